@@ -1,0 +1,23 @@
+import { createInterface } from 'node:readline';
+import { Writable } from 'node:stream';
+import { TfoError } from '../host/errors.js';
+
+const interruptedExitCode = 130;
+
+/** Asks on standard error and reads one line from the terminal. A secret answer is not echoed. */
+export function ask(question: string, options: { readonly secret?: boolean } = {}): Promise<string> {
+  const muted = new Writable({ write: (_chunk, _encoding, done) => done() });
+  const reader = createInterface({ input: process.stdin, output: options.secret ? muted : process.stderr, terminal: process.stdin.isTTY === true });
+  if (options.secret) process.stderr.write(question);
+  return new Promise<string>((resolve, reject) => {
+    const cancel = (): void => reject(new TfoError('Cancelled.', { exitCode: interruptedExitCode }));
+    reader.once('SIGINT', cancel).once('close', cancel).question(question, resolve);
+  }).finally(() => {
+    reader.close();
+    if (options.secret) process.stderr.write('\n');
+  });
+}
+
+export async function confirm(question: string): Promise<boolean> {
+  return /^y(es)?$/i.test((await ask(`${question} (y/n) `)).trim());
+}

@@ -1,0 +1,36 @@
+// Texts that must reach no log or report. Whoever learns a secret registers it; whoever prints redacts.
+
+export const redactedText = '(sensitive)';
+
+// Hiding every "1" or "on" would make logs unreadable and give the value away by its gaps.
+const shortestSecret = 4;
+
+const secrets = new Set<string>();
+let pattern: RegExp | undefined;
+
+export function registerSecret(secret: string): void {
+  // Output is redacted line by line, and tools print strings JSON-quoted.
+  for (const line of secret.split(/\r?\n/)) {
+    for (const form of [line.trim(), JSON.stringify(line.trim()).slice(1, -1)]) {
+      if (form.length < shortestSecret || secrets.has(form)) continue;
+      secrets.add(form);
+      pattern = undefined;
+    }
+  }
+}
+
+export function hasSecrets(): boolean {
+  return secrets.size > 0;
+}
+
+/** Hides registered secrets and the password of any URL. */
+export function redact(text: string): string {
+  const safe = text.includes('://') ? text.replace(/(:\/\/[^\s/@:]*:)[^\s/@]+@/g, `$1${redactedText}@`) : text;
+  if (secrets.size === 0) return safe;
+  pattern ??= new RegExp([...secrets].sort((a, b) => b.length - a.length).map(escapeRegExp).join('|'), 'g');
+  return safe.replace(pattern, redactedText);
+}
+
+function escapeRegExp(text: string): string {
+  return text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
+}

@@ -1,0 +1,37 @@
+// The one place where the bytes of a user's file become text.
+import { isUtf8 } from 'node:buffer';
+import { readFileSync } from 'node:fs';
+import { TfoError } from './errors.js';
+
+export function readTextFile(path: string): string {
+  return decodeText(readFileSync(path), path);
+}
+
+/** Reads UTF-8 and UTF-16 and drops a byte-order mark. Line endings stay as they are. */
+export function decodeText(bytes: Buffer, name: string): string {
+  const utf16 = detectUtf16(bytes);
+  if (utf16) return decodeUtf16(bytes, utf16, name);
+  if (!isUtf8(bytes)) {
+    const line = bytes.toString('latin1').split('\n').findIndex((text) => !isUtf8(Buffer.from(text, 'latin1'))) + 1;
+    throw new TfoError(`${name}:${line}: this line is not valid UTF-8. The file is probably saved in a legacy code page such as Windows-1252; save it as UTF-8.`);
+  }
+  const hasMark = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
+  return bytes.toString('utf8', hasMark ? 3 : 0);
+}
+
+function detectUtf16(bytes: Buffer): 'utf-16le' | 'utf-16be' | undefined {
+  if (bytes.length < 2) return undefined;
+  const [first, second] = [bytes[0], bytes[1]];
+  // Without a mark, the zero half of a first ASCII character gives the order away.
+  if ((first === 0xff && second === 0xfe) || (first !== 0 && second === 0)) return 'utf-16le';
+  if ((first === 0xfe && second === 0xff) || (first === 0 && second !== 0)) return 'utf-16be';
+  return undefined;
+}
+
+function decodeUtf16(bytes: Buffer, encoding: string, name: string): string {
+  try {
+    return new TextDecoder(encoding, { fatal: true }).decode(bytes);
+  } catch {
+    throw new TfoError(`${name}:1: the file starts like UTF-16 but is not valid UTF-16; save it as UTF-8.`);
+  }
+}

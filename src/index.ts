@@ -1,0 +1,1 @@
+export { TfoError } from './host/errors.js';

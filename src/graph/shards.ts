@@ -1,0 +1,43 @@
+import type { SelectedUnit, Selection } from './selection.js';
+
+/**
+ * Splits a selection into `count` parts of about equal size, some of which may be empty. Units that depend on each other,
+ * also through unselected ones, share a part. The same selection always gives the same parts, each in the selection's order.
+ */
+export function packShards(selection: Pick<Selection, 'units' | 'order'>, count: number): SelectedUnit[][] {
+  const groupOf = connectedGroups(selection.order);
+  const groups = new Map<string, { first: string; size: number }>();
+  for (const { dir, name } of selection.units) {
+    const group = groups.get(groupOf(dir)) ?? { first: name, size: 0 };
+    groups.set(groupOf(dir), { first: name < group.first ? name : group.first, size: group.size + 1 });
+  }
+  const loads = Array.from({ length: count }, () => 0);
+  const shardOf = new Map<string, number>();
+  for (const [key, { size }] of [...groups].sort(([, a], [, b]) => b.size - a.size || (a.first < b.first ? -1 : 1))) {
+    const lightest = loads.reduce((best, load, index) => (load < loads[best]! ? index : best), 0);
+    loads[lightest]! += size;
+    shardOf.set(key, lightest);
+  }
+  const shards = loads.map((): SelectedUnit[] => []);
+  for (const unit of selection.units) shards[shardOf.get(groupOf(unit.dir))!]!.push(unit);
+  return shards;
+}
+
+/** Gives each folder the representative of its connected group. */
+function connectedGroups(order: Selection['order']): (dir: string) => string {
+  const parents = new Map<string, string>();
+  const find = (dir: string): string => {
+    let root = dir;
+    while (parents.has(root)) root = parents.get(root)!;
+    for (let step = dir; step !== root; ) {
+      const next = parents.get(step)!;
+      parents.set(step, root);
+      step = next;
+    }
+    return root;
+  };
+  for (const [dir, earlier] of order) {
+    for (const other of earlier) if (find(dir) !== find(other)) parents.set(find(dir), find(other));
+  }
+  return find;
+}

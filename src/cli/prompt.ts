@@ -1,8 +1,7 @@
 import { createInterface } from 'node:readline';
 import { Writable } from 'node:stream';
 import { TfoError } from '../host/errors.js';
-
-const interruptedExitCode = 130;
+import { interruptedExitCode } from '../host/interrupts.js';
 
 /** Asks on standard error and reads one line from the terminal. A secret answer is not echoed. */
 export function ask(question: string, options: { readonly secret?: boolean } = {}): Promise<string> {

@@ -1,0 +1,14 @@
+export type { BigFloat } from './big-float.js';
+export * from './convert.js';
+export * from './equality.js';
+export * from './errors.js';
+export { fromJson, toJson, type JsonOptions } from './json.js';
+export * from './marks.js';
+export * from './number.js';
+export * from './order.js';
+export * from './plain.js';
+export * from './set.js';
+export * from './typed-json.js';
+export * from './types.js';
+export * from './unify.js';
+export * from './values.js';

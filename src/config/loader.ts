@@ -1,0 +1,38 @@
+import type { Scope } from '../hcl/index.js';
+import type { EvaluateOptions, LoaderOptions } from './options.js';
+import type { FileLocals, StateConfig, UnitConfig, UnitReads, UnitShape } from './unit-config.js';
+
+/** Reads units' configurations. Make one for a process: it shares parsed files, results and `run_cmd` output among units. All paths are absolute. */
+export interface ConfigLoader {
+  readonly options: LoaderOptions;
+  /** The config file of the unit in this folder, if it has one. */
+  configIn(dir: string): string | undefined;
+  /** The unit's edges, includes and exclusion. It evaluates only what these need, and fails if they need a dependency's output. */
+  shape(configPath: string, options?: EvaluateOptions): Promise<UnitShape>;
+  /** `terraform.source` as written. Undefined if there is none, or if it rests on an output that is unknown. */
+  source(configPath: string, options?: EvaluateOptions): Promise<string | undefined>;
+  /** Everything that the unit reads. It never fails, and needs no state or credentials: outputs, sops and AWS identity are unknown. */
+  reads(configPath: string, options?: EvaluateOptions): Promise<UnitReads>;
+  /** The locals whose names pass `wanted`, of each include in merge order and then of the unit's own file. Outputs are unknown. */
+  locals(configPath: string, wanted: (name: string) => boolean, options?: EvaluateOptions): Promise<readonly FileLocals[]>;
+  /** Fails on a syntax error or an unknown block or attribute in the unit or its includes. It evaluates only include paths. */
+  check(configPath: string, options?: EvaluateOptions): Promise<void>;
+  /** Only what locates and guards the unit's state. Outputs are asked for only if these blocks use them. */
+  locate(configPath: string, options?: EvaluateOptions): Promise<StateConfig>;
+  /** The whole merged unit. Throws UnknownValueError if an unknown output reaches anything but `inputs` and locals. May be called again with other options. */
+  resolve(configPath: string, options?: EvaluateOptions): Promise<UnitConfig>;
+  /**
+   * Runs `use` with Terragrunt's functions and the `local` and `values` of any HCL file, such as a stack file, after evaluating all its locals.
+   * `use` is started again whenever a function has to wait, so it must have no side effects, and must rethrow what is not a TfoError.
+   */
+  inFile<T>(path: string, options: EvaluateOptions, use: (scope: Scope) => T): Promise<T>;
+  /** Forgets what was seen on disk. Call it after anything that may have written files: a hook, a TF command, stack generation. */
+  refresh(): void;
+}
+
+export function createLoader(options: LoaderOptions): ConfigLoader {
+  const pending = (): never => {
+    throw new Error('The configuration loader is not built yet.');
+  };
+  return { options, configIn: pending, shape: pending, source: pending, reads: pending, locals: pending, check: pending, locate: pending, resolve: pending, inFile: pending, refresh: pending };
+}

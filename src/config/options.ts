@@ -1,0 +1,59 @@
+// What config/ needs from its caller.
+import type { Value } from '../hcl/index.js';
+import type { Environment } from '../host/environment.js';
+import type { Logger } from '../host/logger.js';
+import type { DependencyTarget, IamConfig } from './unit-config.js';
+
+export interface LoaderOptions {
+  readonly env: Environment;
+  readonly host: ConfigHost;
+  readonly logger: Logger;
+  /** The name of a unit's file, when it is not terragrunt.hcl or terragrunt.hcl.json. */
+  readonly configName?: string;
+  /** `--feature` values, as text. */
+  readonly features?: ReadonlyMap<string, string>;
+  /** The TF command and the arguments after it, unless an evaluation gives its own. */
+  readonly command?: string;
+  readonly args?: readonly string[];
+  /** `--source`. */
+  readonly source?: string;
+  /** `--source-map`. */
+  readonly sourceMap?: ReadonlyMap<string, string>;
+  /** `--download-dir`, absolute. */
+  readonly downloadDir?: string;
+  /** Further read-only root variables, such as `context`, for the unit with this config file. They never hide `local`, `dependency` and the like. */
+  readonly variables?: (configPath: string) => ReadonlyMap<string, Value>;
+}
+
+/** The outside world, as Terragrunt's functions need it. A failure is a TfoError, which `try()` can catch. */
+export interface ConfigHost {
+  /** Returns the command's standard output. Caching is the loader's job. */
+  runCommand(request: { program: string; args: readonly string[]; cwd: string; env: Environment; quiet: boolean }): Promise<string>;
+  decryptSops(path: string, env: Environment): Promise<string>;
+  awsIdentity(field: AwsIdentityField, env: Environment, iam: IamConfig): Promise<string>;
+}
+
+export type AwsIdentityField = 'account' | 'alias' | 'arn' | 'userId';
+
+/**
+ * A dependency's outputs by name, which may be unknown or sensitive. Undefined or an empty map: it has no state yet.
+ * `'unknown'`: not even the names are known. It is never asked for a missing target, and may be asked for one that is
+ * no edge of the graph (a `dependency` block in a file read by read_terragrunt_config).
+ */
+export type OutputsSource = (dependency: DependencyTarget) => Promise<ReadonlyMap<string, Value> | 'unknown' | undefined>;
+
+export interface EvaluateOptions {
+  /** Without a source, every output is unknown. */
+  readonly outputs?: OutputsSource;
+  /** These three replace the loader's. */
+  readonly env?: Environment;
+  readonly command?: string;
+  readonly args?: readonly string[];
+  /**
+   * What a dependency without outputs gives. `error` (the default): its mocks if this command may use them, else a MissingOutputsError.
+   * `mock-or-unknown`: its mocks whatever the command, with unknowns for the rest.
+   */
+  readonly missingOutputs?: 'error' | 'mock-or-unknown';
+  /** Added to the loader's `variables`. */
+  readonly variables?: ReadonlyMap<string, Value>;
+}

@@ -1,4 +1,7 @@
 // What a run tells its listeners. `run/` prints nothing: logs, progress, summaries and reports are all made from these.
+import type { Changes } from '../engine/plan-json.js';
+
+export type { Changes, ResourceAction, ResourceChange } from '../engine/plan-json.js';
 
 export interface UnitRef {
   /** Absolute. */
@@ -25,19 +28,6 @@ export type UnitStatus =
   | 'unchanged'
   /** Left out by a flag, an `exclude` block or `prevent_destroy`. */
   | 'excluded';
-
-export type ResourceAction = 'add' | 'change' | 'replace' | 'destroy' | 'import' | 'move' | 'forget';
-
-export interface ResourceChange {
-  readonly address: string;
-  readonly action: ResourceAction;
-}
-
-export interface Changes {
-  readonly resources: readonly ResourceChange[];
-  /** The names of the outputs that change. */
-  readonly outputs: readonly string[];
-}
 
 /** Where a dependency's output came from. `stale` is the state's value standing in for one that is about to change. */
 export type BasisKind = 'state' | 'planned' | 'unknown' | 'stale' | 'mock';

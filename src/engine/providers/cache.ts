@@ -1,0 +1,29 @@
+import type { Environment } from '../../host/environment.js';
+import type { Logger } from '../../host/logger.js';
+
+export interface ProviderCacheOptions {
+  readonly logger: Logger;
+  /** `--provider-cache-dir`, absolute. */
+  readonly dir?: string | undefined;
+  /** `--no-auto-provider-cache-dir` */
+  readonly disabled?: boolean | undefined;
+}
+
+export interface InitRequest {
+  readonly workingDir: string;
+  /** The whole environment that TF would get. */
+  readonly env: Environment;
+  /** All of TF's arguments. */
+  readonly args: readonly string[];
+  /** Ends a wait for another init. */
+  readonly signal?: AbortSignal | undefined;
+}
+
+/** Make one for each run. Commands other than `init` need nothing from it. */
+export interface ProviderCache {
+  /**
+   * Wrap every `init` process in this (not its hooks), and give TF the environment that `run` receives.
+   * Copy the lock file back only afterwards.
+   */
+  init<Result>(request: InitRequest, run: (env: Environment) => Promise<Result>): Promise<Result>;
+}

@@ -1,0 +1,22 @@
+import type { Environment } from '../../host/environment.js';
+import type { Logger } from '../../host/logger.js';
+import type { SourceAddress } from '../address.js';
+
+export interface Fetched {
+  /** For a remote source, the same path always means the same content. */
+  readonly root: string;
+  readonly revision?: string | undefined;
+}
+
+/** What each kind of source gets from the store. */
+export interface FetchContext {
+  readonly env: Environment;
+  readonly logger: Logger;
+  readonly update: boolean;
+  readonly version?: string | undefined;
+  readonly defaultRegistry?: string | undefined;
+  /** Shares one answer among all who ask during the run. */
+  once<Answer>(key: string, ask: () => Promise<Answer>): Promise<Answer>;
+  /** For a source that points at another. */
+  fetch(address: SourceAddress): Promise<Fetched>;
+}

@@ -1,0 +1,82 @@
+import { join } from 'node:path';
+import type { Environment } from '../host/environment.js';
+import { errorMessage, TfoError } from '../host/errors.js';
+import { isDirectory } from '../host/files.js';
+import type { Logger } from '../host/logger.js';
+import type { SourceAddress } from './address.js';
+import type { FetchContext, Fetched } from './fetch/context.js';
+import { maskSource } from './url-text.js';
+
+export interface SourceStoreOptions {
+  readonly env: Environment;
+  readonly logger: Logger;
+  /** `--source-update`: download each source again, once, even if the store has it. */
+  readonly update?: boolean | undefined;
+}
+
+export interface FetchOptions {
+  /** The asking unit's environment, when it has credentials of its own. */
+  readonly env?: Environment | undefined;
+  /** `terraform.version`: a constraint for a `tfr://` source. */
+  readonly version?: string | undefined;
+  /** The host of `tfr:///...`; registry.terraform.io unless given. TG_TF_DEFAULT_REGISTRY_HOST wins. */
+  readonly defaultRegistry?: string | undefined;
+}
+
+export interface FetchedSource {
+  /** The source's root. Never write there: it is the user's own folder, or shared with other units and processes. */
+  readonly root: string;
+  /** `root` and the address's subfolder. It exists. */
+  readonly dir: string;
+  /** A git source's commit, or a registry module's version. */
+  readonly revision?: string | undefined;
+}
+
+/** Make one for each run: it asks a remote once what a branch, tag or constraint stands for. */
+export interface SourceStore {
+  readonly update: boolean;
+  fetch(address: SourceAddress, options?: FetchOptions): Promise<FetchedSource>;
+  /** The names of a git source's tags, in no order. */
+  tags(address: SourceAddress): Promise<string[]>;
+}
+
+export function createSourceStore({ env, logger, update = false }: SourceStoreOptions): SourceStore {
+  const answers = new Map<string, Promise<unknown>>();
+
+  function once<Answer>(key: string, ask: () => Promise<Answer>): Promise<Answer> {
+    let answer = answers.get(key) as Promise<Answer> | undefined;
+    if (!answer) {
+      answers.set(key, (answer = ask()));
+      // A retry, or a unit with other credentials, may succeed.
+      answer.catch(() => answers.delete(key));
+    }
+    return answer;
+  }
+
+  function contextFor(options: FetchOptions): FetchContext {
+    const context: FetchContext = { ...options, env: options.env ?? env, logger, update, once, fetch: (address) => fetchRoot(address, context) };
+    return context;
+  }
+
+  return {
+    update,
+    async fetch(address, options = {}) {
+      const { root, revision } = await fetchRoot(address, contextFor(options)).catch((error: unknown) => {
+        throw new TfoError(`Cannot fetch ${address.display}: ${maskSource(errorMessage(error))}`, { cause: error });
+      });
+      const dir = join(root, address.subdir);
+      if (!isDirectory(dir)) throw new TfoError(`The source ${address.display} has no folder "${address.subdir}".`);
+      return { root, dir, revision };
+    },
+    async tags(address) {
+      const { listTags } = await import('./fetch/git.js');
+      return listTags(address, contextFor({}));
+    },
+  };
+}
+
+async function fetchRoot(address: SourceAddress, context: FetchContext): Promise<Fetched> {
+  if (address.kind === 'local' && isDirectory(address.location)) return { root: address.location };
+  const key = JSON.stringify([address.kind, address.location, address.query, context.version, context.defaultRegistry]);
+  return context.once(key, async () => (await import('./fetch/by-kind.js')).fetchByKind(address, context));
+}

@@ -18,7 +18,7 @@ export function expandShorthand(root: string, forced: boolean, refuse: (cause: s
   }
   const scp = /^git@([^:/]+):\/?(.+)$/s.exec(root);
   if (scp) return { getter: 'git', url: `ssh://git@${scp[1]}/${scp[2]}` };
-  if (/^www\.googleapis\.com\/storage\//.test(root)) return { getter: 'gcs', url: `https://${root}` };
+  if (root.startsWith('www.googleapis.com/storage/')) return { getter: 'gcs', url: `https://${root}` };
   if (/^https?:\/\/www\.googleapis\.com\/storage\//i.test(root)) return { getter: 'gcs', url: root };
   return expandS3(root, refuse);
 }

@@ -1,5 +1,13 @@
 import { execFileSync } from 'node:child_process';
+import { delimiter, dirname } from 'node:path';
+import { installOpenTofu } from '../../src/engine/install.js';
+import { silentLogger } from '../../src/host/logger.js';
+import { findTf } from './tf.js';
 
-export default function setup() {
+export default async function setup() {
   execFileSync(process.execPath, ['scripts/build.js'], { stdio: 'inherit' });
+  if (findTf()) return;
+  const binary = await installOpenTofu({ env: process.env, dir: process.cwd(), logger: { ...silentLogger, info: console.log } });
+  // The workers start later and inherit this.
+  process.env.PATH = `${dirname(binary)}${delimiter}${process.env.PATH}`;
 }

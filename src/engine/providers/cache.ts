@@ -27,3 +27,7 @@ export interface ProviderCache {
    */
   init<Result>(request: InitRequest, run: (env: Environment) => Promise<Result>): Promise<Result>;
 }
+
+export function createProviderCache(_options: ProviderCacheOptions): ProviderCache {
+  return { init: (request, run) => run(request.env) };
+}

@@ -1,4 +1,5 @@
 import { TfoError } from '../host/errors.js';
+import { limits } from '../host/limits.js';
 import { redact } from '../host/secrets.js';
 
 export interface SourceFile {
@@ -72,6 +73,11 @@ export class DiagnosticError extends TfoError {
 /** Shorthand: `throw diagnosticError('Unsupported argument', 'An argument named "x" is not expected here.', attribute)`. */
 export function diagnosticError(summary: string, detail: string, range?: SourceRange): DiagnosticError {
   return new DiagnosticError({ summary, detail, range });
+}
+
+export function nestingError(range: SourceRange): DiagnosticError {
+  const detail = `This is more than ${limits.nesting} levels deep, which is the limit.`;
+  return new DiagnosticError({ summary: 'Nested too deeply', detail, range, fatal: true });
 }
 
 /** Whether `try` and `can` may swallow this exception. */

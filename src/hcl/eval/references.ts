@@ -1,6 +1,7 @@
 // What an expression refers to, without evaluating it.
 import type { SourceRange } from '../diagnostics.js';
 import type { Expression } from '../syntax/tree.js';
+import { childExpressions } from '../syntax/walk.js';
 import { formatNum } from '../value/number.js';
 
 export interface Reference {
@@ -12,17 +13,18 @@ export interface Reference {
 /** The references to variables, in source order, without those that a `for` binds. */
 export function references(expression: Expression): Reference[] {
   const found: Reference[] = [];
-  const visit = (node: Expression, bound: readonly (string | undefined)[]): void => {
+  const pending: [Expression, readonly (string | undefined)[]][] = [[expression, []]];
+  for (let next = pending.pop(); next; next = pending.pop()) {
+    const [node, bound] = next;
     const path = referencePath(node);
     if (path) {
       if (!bound.includes(path[0])) found.push({ path, range: node });
-      return;
+      continue;
     }
     const binds = node.kind === 'for' || node.kind === 'template-for';
     const inner = binds ? [...bound, node.keyName, node.valueName] : bound;
-    for (const child of childExpressions(node)) visit(child, binds && child === node.collection ? bound : inner);
-  };
-  visit(expression, []);
+    for (const child of childExpressions(node).toReversed()) pending.push([child, binds && child === node.collection ? bound : inner]);
+  }
   return found;
 }
 
@@ -35,45 +37,6 @@ export function referencePath(node: Expression): string[] | undefined {
   const path = referencePath(node.target);
   path?.push(step);
   return path;
-}
-
-/** Calls `visit` for the expression and everything inside it, parents first. */
-export function walkExpression(node: Expression, visit: (node: Expression) => void): void {
-  visit(node);
-  for (const child of childExpressions(node)) walkExpression(child, visit);
-}
-
-export function childExpressions(node: Expression): readonly Expression[] {
-  switch (node.kind) {
-    case 'template':
-      return node.parts;
-    case 'template-for':
-      return [node.collection, node.body];
-    case 'attribute':
-      return [node.target];
-    case 'index':
-      return [node.target, node.key];
-    case 'splat':
-      return [node.target, node.each];
-    case 'call':
-      return node.args;
-    case 'tuple':
-      return node.items;
-    case 'object':
-      return node.items.flatMap(({ key, value }) => [key, value]);
-    case 'for':
-      return [node.collection, node.key, node.value, node.condition].filter((child) => child !== undefined);
-    case 'unary':
-      return [node.operand];
-    case 'binary':
-      return [node.left, node.right];
-    case 'conditional':
-      return [node.condition, node.whenTrue, node.whenFalse];
-    case 'parentheses':
-      return [node.inner];
-    default:
-      return [];
-  }
 }
 
 function constantKey(key: Expression): string | undefined {

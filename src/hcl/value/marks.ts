@@ -1,4 +1,5 @@
 // The two properties that flow through every computation: sensitive and unknown.
+import { measureContent } from './measure.js';
 import { isMapping, isSequence, type Value } from './values.js';
 
 /** Marks the value if `sensitive` is true; never removes a mark. */
@@ -26,15 +27,9 @@ export function unmarkDeep(value: Value): Value {
 }
 
 export function containsSensitive(value: Value): boolean {
-  return Boolean(value.sensitive) || someChild(value, containsSensitive);
+  return Boolean(value.sensitive) || ((isSequence(value) || isMapping(value)) && measureContent(value).sensitive);
 }
 
 export function containsUnknown(value: Value): boolean {
-  return value.kind === 'unknown' || someChild(value, containsUnknown);
-}
-
-function someChild(value: Value, test: (child: Value) => boolean): boolean {
-  if (isSequence(value)) return value.items.some(test);
-  if (isMapping(value)) for (const item of value.entries.values()) if (test(item)) return true;
-  return false;
+  return value.kind === 'unknown' || ((isSequence(value) || isMapping(value)) && measureContent(value).unknown);
 }

@@ -1,0 +1,96 @@
+// The canonical layout. Only the spaces between tokens change: line breaks, comments and text stay as they are.
+import { parseNative } from '../syntax/parse.js';
+import type { Token } from '../syntax/scanner.js';
+import { bracketChange, spaceBetween } from './spacing.js';
+
+/** A line in up to three cells. The second and third are aligned with those of the lines around. */
+interface Line {
+  lead: string;
+  assignment: string;
+  comment: string;
+  readonly ending: string;
+}
+
+/** Throws a DiagnosticError if the text is not valid native syntax. */
+export function formatHcl(text: string, path: string): string {
+  const tokens: Token[] = [];
+  parseNative(text, path, tokens);
+  const lines: Line[] = [];
+  const openBrackets: number[] = [];
+  let first = 0;
+  tokens.forEach((token, index) => {
+    if (token.type !== 'newline' && token.type !== 'end') return;
+    const content = tokens.slice(first, index);
+    const ending = token.type === 'end' ? ' '.repeat(token.start - (tokens[index - 1]?.end ?? 0)) : text.slice(token.start, token.end);
+    lines.push(layOut(content, ending, text, openBrackets));
+    first = index + 1;
+  });
+  align(lines, 'assignment');
+  align(lines, 'comment');
+  return lines.map((line) => line.lead + line.assignment + line.comment + line.ending).join('');
+}
+
+function layOut(tokens: Token[], ending: string, text: string, openBrackets: number[]): Line {
+  const last = tokens.at(-1);
+  if (!last) return { lead: '', assignment: '', comment: '', ending };
+  const trailing = tokens.length > 1 && last.type === 'comment' && (text[last.start + 1] !== '*' || text[last.start] === '#' || !ending.endsWith('\n'));
+  if (trailing) tokens.pop();
+  // A value that goes on over more lines is not aligned with its neighbours.
+  const equals = tokens.findIndex((token, index) => index > 0 && token.type === '=');
+  const assignment = equals > 0 && netBrackets(tokens.slice(equals)) === 0 ? tokens.splice(equals) : [];
+  const heredoc = tokens.findIndex((token) => token.type === 'heredoc');
+  const level = indentLevel(netBrackets(heredoc < 0 ? tokens : tokens.slice(0, heredoc)), openBrackets);
+  const comment = trailing ? text.slice(last.start, last.end) : '';
+  return { lead: '  '.repeat(level) + join(tokens, text), assignment: join(assignment, text), comment, ending };
+}
+
+function netBrackets(tokens: readonly Token[]): number {
+  return tokens.reduce((net, token) => net + bracketChange(token.type), 0);
+}
+
+/** A line that opens brackets indents the next by one level, however many it opens. `open` holds the count for each level. */
+function indentLevel(net: number, open: number[]): number {
+  if (net > 0) return open.push(net) - 1;
+  for (let closed = -net; closed > 0 && open.length > 0; ) {
+    const innermost = open.pop()!;
+    if (innermost > closed) open.push(innermost - closed);
+    closed -= innermost;
+  }
+  return open.length;
+}
+
+function join(tokens: readonly Token[], text: string): string {
+  const parts: string[] = [];
+  tokens.forEach((token, index) => {
+    const next = tokens[index + 1];
+    const source = text.slice(token.start, token.end);
+    parts.push(source);
+    if (next && spaceBetween(tokens[index - 1]?.type, token.type, source, next.type)) parts.push(' ');
+  });
+  return parts.join('');
+}
+
+/** Starts the cell in one column throughout each run of lines that have it. */
+function align(lines: readonly Line[], cell: 'assignment' | 'comment'): void {
+  for (let start = 0; start < lines.length; start++) {
+    const widths: number[] = [];
+    for (let line = lines[start]; line?.[cell]; line = lines[start + widths.length]) {
+      widths.push(columns(cell === 'comment' ? line.lead + line.assignment : line.lead));
+    }
+    const widest = widths.reduce((most, width) => Math.max(most, width), 0);
+    for (const width of widths) {
+      const line = lines[start++]!;
+      line[cell] = ' '.repeat(widest - width + 1) + line[cell];
+    }
+  }
+}
+
+let segmenter: Intl.Segmenter | undefined;
+
+function columns(text: string): number {
+  if (!/[^ -~]/.test(text)) return text.length;
+  segmenter ??= new Intl.Segmenter('en', { granularity: 'grapheme' });
+  let count = 0;
+  for (const _ of segmenter.segment(text)) count++;
+  return count;
+}

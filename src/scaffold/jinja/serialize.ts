@@ -1,0 +1,84 @@
+// JSON and YAML as Python reads and writes them.
+import { Document, isCollection, isPair, parseAllDocuments, visit, type ScalarTag, type Tags } from 'yaml';
+import { errorMessage, TfoError } from '../../host/errors.js';
+import { limits } from '../../host/limits.js';
+import { asNumber, compare, PyObject, repr, str, typeName, type Value } from './value.js';
+
+export interface JsonOptions {
+  readonly indent?: Value;
+  readonly sortKeys?: boolean;
+  readonly keepUnicode?: boolean;
+}
+
+export function dumpJson(value: Value, options: JsonOptions, margin = '\n'): string {
+  if (typeof value === 'string' || value instanceof PyObject) {
+    const text = JSON.stringify(str(value));
+    return options.keepUnicode ? text : text.replace(/[^\x00-\x7f]/g, (letter) => `\\u${letter.charCodeAt(0).toString(16).padStart(4, '0')}`);
+  }
+  if (value === undefined || typeof value === 'function') throw new Error(`${typeName(value)} cannot be written as JSON`);
+  if (value === null || typeof value !== 'object') return typeof value === 'number' ? repr(value) : String(value);
+  const flat = options.indent === undefined || options.indent === null;
+  const inner = flat ? '' : margin + ' '.repeat(asNumber(options.indent));
+  const member = ([key, item]: [Value, Value]): string => `${dumpJson(typeof key === 'string' ? key : dumpJson(key, {}), options)}: ${dumpJson(item, options, inner)}`;
+  const parts = Array.isArray(value)
+    ? value.map((item) => dumpJson(item, options, inner))
+    : (options.sortKeys ? [...value].sort(([a], [b]) => compare(a, b)) : [...value]).map(member);
+  const body = flat || parts.length === 0 ? parts.join(', ') : inner + parts.join(`,${inner}`) + margin;
+  return Array.isArray(value) ? `[${body}]` : `{${body}}`;
+}
+
+/** PyYAML follows YAML 1.1, but `y`, `n` and `1e3` are texts to it. */
+function pythonTags(tags: Tags): Tags {
+  return tags.map((tag) => {
+    if (typeof tag === 'string' || !('test' in tag) || !tag.test) return tag;
+    if (tag.tag.endsWith(':bool')) return { ...tag, test: new RegExp(`(?!.$)${tag.test.source}`) };
+    if (!tag.tag.endsWith(':float') || tag.test.test('.inf')) return tag;
+    return { ...tag, test: new RegExp(String.raw`(?=.*\d)(?=.*\.)(?!.*[eE]\d)${tag.test.source}`), stringify: ({ value }) => repr(value as number) };
+  });
+}
+
+/** The documents of a YAML text. A date stays a text. `include` gives the value of an `!include` tag. */
+export function loadYamlDocuments(text: string, name: string, include?: (pattern: string) => Value): Value[] {
+  const extra: ScalarTag[] = include ? [{ tag: '!include', resolve: (pattern) => include(pattern) }] : [];
+  const customTags = (tags: Tags): Tags => [...pythonTags(tags).filter((tag) => typeof tag === 'string' || !tag.tag.endsWith(':timestamp')), ...extra];
+  return parseAllDocuments(text, { version: '1.1', intAsBigInt: true, uniqueKeys: false, customTags }).map((document) => {
+    const [fault] = document.errors;
+    if (fault) throw new TfoError(`${name}:${fault.linePos?.[0].line ?? 1}: ${fault.message.replace(/ at line \d+, column[^]*/, '')}`);
+    try {
+      return document.toJS({ mapAsMap: true, maxAliasCount: limits.yamlAliases }) as Value;
+    } catch (error) {
+      throw new TfoError(`${name}: ${errorMessage(error)}`);
+    }
+  });
+}
+
+export function loadYaml(text: string, name: string): Value {
+  return loadYamlDocuments(text, name)[0] ?? null;
+}
+
+export interface YamlOptions {
+  readonly indent: number;
+  readonly width: number;
+  readonly sortKeys: boolean;
+  /** Writes a list or dict that holds only scalars on one line. */
+  readonly flowLeaves: boolean;
+}
+
+export function dumpYaml(value: Value, options: YamlOptions): string {
+  const document = new Document(plain(value), { version: '1.1', customTags: pythonTags, sortMapEntries: options.sortKeys, aliasDuplicateObjects: false });
+  visit(document, {
+    Collection(_, node) {
+      const holdsScalars = !node.items.some((item) => isCollection(isPair(item) ? item.value : item));
+      if (options.flowLeaves && holdsScalars) node.flow = true;
+    },
+  });
+  const style = { indentSeq: false, singleQuote: true, flowCollectionPadding: false, minContentWidth: 0 };
+  return document.toString({ ...style, indent: options.indent, lineWidth: options.width, directives: false });
+}
+
+function plain(value: Value): unknown {
+  if (Array.isArray(value)) return value.map(plain);
+  if (value instanceof Map) return new Map([...value].map(([key, item]) => [key, plain(item)]));
+  if (value === undefined || typeof value === 'function') throw new Error(`${typeName(value)} cannot be written as YAML`);
+  return value instanceof PyObject ? value.text : value;
+}

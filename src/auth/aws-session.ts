@@ -1,7 +1,10 @@
 // Turns a unit's environment into the settings of an AWS SDK client. The SDK would otherwise read tfo's own environment.
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { rootCertificates } from 'node:tls';
 import { homeDir, type Environment } from '../host/environment.js';
 import { errorMessage, TfoError } from '../host/errors.js';
+import { proxyAgentFor } from '../host/proxy.js';
 import { keysFromEnvironment, type AwsKeys } from './aws-keys.js';
 
 /** Who calls AWS. What is not given comes from `env`, then from the SDK's own credential chain. */
@@ -31,19 +34,21 @@ const chains = new Map<string, () => Promise<AwsKeys>>();
 
 export async function awsClientConfig(session: AwsSession, service: AwsService): Promise<AwsClientConfig> {
   const { env } = session;
-  const endpoint = session.endpoints?.[service] || endpointFromEnvironment(env, service);
+  // The SDK offers no other way to keep its notice about future Node versions out of every run's output.
+  process.env['AWS_SDK_JS_NODE_VERSION_SUPPORT_WARNING_DISABLED'] = 'true';
+  const region = session.region || env['AWS_REGION'] || env['AWS_DEFAULT_REGION'] || 'us-east-1';
+  const given = session.endpoints?.[service] || env[`AWS_ENDPOINT_URL_${service.toUpperCase()}`] || env['AWS_ENDPOINT_URL'] || undefined;
+  const endpoint = given && !given.includes('://') ? `https://${given}` : given;
+  if (endpoint && !URL.canParse(endpoint)) throw new TfoError(`The ${service} endpoint "${endpoint}" is not an address.`);
+  const agents = await agentsFor(new URL(endpoint ?? `https://${service}.${region}.amazonaws.com`), env);
   return {
-    region: session.region || env['AWS_REGION'] || env['AWS_DEFAULT_REGION'] || 'us-east-1',
+    region,
     profile: session.profile || env['AWS_PROFILE'] || undefined,
-    endpoint: endpoint && !endpoint.includes('://') ? `https://${endpoint}` : endpoint,
+    endpoint,
     credentials: () => resolveKeys(session),
     maxAttempts,
-    requestHandler: { connectionTimeout: 10_000, socketTimeout: 60_000 },
+    requestHandler: { connectionTimeout: 10_000, socketTimeout: 60_000, ...agents },
   };
-}
-
-export function endpointFromEnvironment(env: Environment, service: AwsService): string | undefined {
-  return env[`AWS_ENDPOINT_URL_${service.toUpperCase()}`] || env['AWS_ENDPOINT_URL'] || undefined;
 }
 
 /** Equal for two sessions only when they reach the same place as the same identity. */
@@ -61,6 +66,13 @@ export async function callAws<Result>(action: string, call: () => Promise<Result
     const status = (error as { $metadata?: { httpStatusCode?: number } }).$metadata?.httpStatusCode;
     throw new TfoError(`Cannot ${action}: ${name}${errorMessage(error)}${status ? ` (HTTP ${status})` : ''}`, { cause: error });
   }
+}
+
+async function agentsFor(url: URL, env: Environment): Promise<object> {
+  const proxy = await proxyAgentFor(url, env);
+  if (proxy) return { httpAgent: proxy, httpsAgent: proxy };
+  const bundle = env['AWS_CA_BUNDLE'] || env['SSL_CERT_FILE'];
+  return bundle ? { httpsAgent: { ca: [readFileSync(bundle, 'utf8'), ...rootCertificates] } } : {};
 }
 
 async function resolveKeys(session: AwsSession): Promise<AwsKeys> {

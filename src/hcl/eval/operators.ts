@@ -1,10 +1,10 @@
-import { isRecoverable, type DiagnosticError } from '../diagnostics.js';
-import type { Binary, BinaryOperator, Expression, Unary } from '../syntax/tree.js';
+import { diagnosticError, isRecoverable, type DiagnosticError } from '../diagnostics.js';
+import type { Binary, BinaryOperator, Unary } from '../syntax/tree.js';
 import { equals } from '../value/equality.js';
 import { inheritMark } from '../value/marks.js';
 import { addNum, compareNum, divideNum, equalNum, moduloNum, multiplyNum, negateNum, subtractNum, type Num } from '../value/number.js';
 import { BOOL, NUMBER, type Type } from '../value/types.js';
-import { boolValue, numberValue, unknownValue, type BoolValue, type UnknownValue, type Value } from '../value/values.js';
+import { boolValue, FALSE, numberValue, unknownValue, type BoolValue, type UnknownValue, type Value } from '../value/values.js';
 import { located, requirePrimitive, type Frame } from './frame.js';
 
 const ARITHMETIC: Partial<Record<BinaryOperator, (left: Num, right: Num) => Num>> = {
@@ -49,9 +49,13 @@ function calculate(operator: BinaryOperator, left: Num, right: Num): Value {
 /** Either operand decides the result alone if it can, and then a fault in the other does not count. */
 function evaluateLogical(node: Binary, frame: Frame): Value {
   const decisive = node.operator === '||';
-  const left = logicalOperand(node.left, 'The left operand', frame);
-  if (!(left instanceof Error) && left.kind === 'bool' && left.value === decisive) return left;
-  const right = logicalOperand(node.right, 'The right operand', frame);
+  const left = logicalOperand(node, 'left', frame);
+  if (!(left instanceof Error) && left.kind === 'bool' && left.value === decisive) {
+    // A constant of the wrong type is a mistake whatever the left side is, and costs nothing to check.
+    if (node.right.kind === 'literal') logicalOperand(node, 'right', frame);
+    return left;
+  }
+  const right = logicalOperand(node, 'right', frame);
   if (!(right instanceof Error) && right.kind === 'bool' && right.value === decisive) return left instanceof Error ? right : inheritMark(right, left);
   if (left instanceof Error) throw left;
   if (left.kind === 'unknown') return right instanceof Error ? left : inheritMark(left, right);
@@ -59,13 +63,16 @@ function evaluateLogical(node: Binary, frame: Frame): Value {
   return inheritMark(right, left);
 }
 
-function logicalOperand(node: Expression, subject: string, frame: Frame): BoolValue | UnknownValue | DiagnosticError {
+function logicalOperand(node: Binary, side: 'left' | 'right', frame: Frame): BoolValue | UnknownValue | DiagnosticError {
   let value: Value;
   try {
-    value = frame.evaluate(node);
+    value = frame.evaluate(node[side]);
   } catch (error) {
     if (isRecoverable(error)) return error;
     throw error;
   }
-  return requirePrimitive(value, 'bool', 'Invalid operand', subject, node);
+  if (value.kind !== 'null') return requirePrimitive(value, 'bool', 'Invalid operand', `The ${side} operand`, node[side]);
+  // Terragrunt takes null as false beside `&&`, and repositories rely on it.
+  if (node.operator === '&&') return inheritMark(FALSE, value);
+  return diagnosticError('Invalid operand', `The ${side} operand is null, but a bool is required.`, node[side]);
 }

@@ -6,6 +6,7 @@ import { FALSE, NULL, numberValue, stringValue, TRUE, type Value } from '../valu
 import { Scanner, type TokenType } from './scanner.js';
 import { readTemplate } from './template.js';
 import type { BinaryOperator, Expression, For, ObjectItem } from './tree.js';
+import { referencePath } from './walk.js';
 
 const PRECEDENCE = new Map<TokenType, number>([
   ['||', 1], ['&&', 2], ['==', 3], ['!=', 3], ['<', 4], ['<=', 4], ['>', 4], ['>=', 4], ['+', 5], ['-', 5], ['*', 6], ['/', 6], ['%', 6],
@@ -239,9 +240,7 @@ export class ExpressionParser extends Scanner {
     this.skipsNewlines = false;
     const items: ObjectItem[] = [];
     while (!this.at('}') && !this.at('end')) {
-      const bare = this.at('name') ? this.tokenText() : undefined;
-      let key = this.expression();
-      if (key.end - key.start === bare?.length) key = { kind: 'literal', file, start: key.start, end: key.end, value: stringValue(bare) };
+      const key = this.objectKey();
       if (!this.accept('=')) this.expect(':', 'Missing key/value separator', 'An equals sign ("=") is expected between a key and its value.');
       items.push({ key, value: this.expression() });
       if (!this.accept(',') && !this.at('newline')) break;
@@ -249,6 +248,17 @@ export class ExpressionParser extends Scanner {
     }
     this.close('}', start, outer, 'Missing attribute separator', 'A line break or a comma is expected before the next attribute.');
     return { kind: 'object', file, start, end: this.previousEnd, items };
+  }
+
+  /** A bare name is a string, even `null` or `true`. */
+  private objectKey(): Expression {
+    const bare = this.at('name') ? this.tokenText() : undefined;
+    const key = this.expression();
+    const { file, start, end } = key;
+    if (end - start === bare?.length) return { kind: 'literal', file, start, end, value: stringValue(bare) };
+    if (!referencePath(key)) return key;
+    const detail = 'If this key is a reference, put it in parentheses. If it is a name with dots in it, put it in quotes.';
+    return { kind: 'invalid', file, start, end, summary: 'Ambiguous attribute key', detail };
   }
 
   private forExpression(close: ']' | '}', start: number, outer: boolean): Expression {

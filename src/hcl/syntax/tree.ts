@@ -146,7 +146,7 @@ export interface Parentheses extends SourceRange {
   readonly inner: Expression;
 }
 
-/** A JSON string that is not a valid template. That is an error only if it is evaluated: it may be a comment or a label. */
+/** A fault that counts only when evaluated: a dotted object key, or a JSON string (perhaps a comment) that is no valid template. */
 export interface Invalid extends SourceRange {
   readonly kind: 'invalid';
   readonly summary: string;

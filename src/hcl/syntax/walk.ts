@@ -1,3 +1,4 @@
+import { formatNum } from '../value/number.js';
 import type { Expression } from './tree.js';
 
 /** Calls `visit` for the expression and everything inside it, parents first. */
@@ -40,4 +41,20 @@ export function childExpressions(node: Expression): readonly Expression[] {
     default:
       return [];
   }
+}
+
+/** The path, if the whole expression is a variable followed by constant steps. */
+export function referencePath(node: Expression): string[] | undefined {
+  if (node.kind === 'variable') return [node.name];
+  if (node.kind !== 'attribute' && node.kind !== 'index') return undefined;
+  const step = node.kind === 'attribute' ? node.name : constantKey(node.key);
+  if (step === undefined) return undefined;
+  const path = referencePath(node.target);
+  path?.push(step);
+  return path;
+}
+
+function constantKey(key: Expression): string | undefined {
+  if (key.kind !== 'literal') return undefined;
+  return key.value.kind === 'string' ? key.value.value : key.value.kind === 'number' ? formatNum(key.value.value) : undefined;
 }

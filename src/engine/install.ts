@@ -15,7 +15,7 @@ export interface InstallOptions {
   readonly logger: Logger;
 }
 
-export const defaultOpenTofuVersion = '1.12.0';
+export const defaultOpenTofuVersion = '1.12.6';
 
 const officialReleases = 'https://github.com/opentofu/opentofu/releases/download';
 const binaryName = process.platform === 'win32' ? 'tofu.exe' : 'tofu';
@@ -81,7 +81,7 @@ async function download(version: string, draft: string, env: Environment, logger
   await get(name, join(draft, name));
   const actual = await fileDigest(join(draft, name), 'sha256');
   if (actual !== expected) throw new TfoError(`the checksum of ${name} is ${actual}, but the release lists ${expected}.`);
-  await unpack(join(draft, name), 'zip', join(draft, 'files'));
+  await unpack(join(draft, name), 'zip', join(draft, 'files'), draft);
   if (!isFile(join(draft, 'files', binaryName))) throw new TfoError(`${name} holds no ${binaryName}.`);
   chmodSync(join(draft, 'files', binaryName), 0o755);
 }

@@ -40,6 +40,8 @@ export interface SourceStore {
   tags(address: SourceAddress): Promise<string[]>;
 }
 
+const mostHops = 10;
+
 export function createSourceStore({ env, logger, update = false }: SourceStoreOptions): SourceStore {
   const answers = new Map<string, Promise<unknown>>();
 
@@ -53,9 +55,12 @@ export function createSourceStore({ env, logger, update = false }: SourceStoreOp
     return answer;
   }
 
-  function contextFor(options: FetchOptions): FetchContext {
-    const context: FetchContext = { ...options, env: options.env ?? env, logger, update, once, fetch: (address) => fetchRoot(address, context) };
-    return context;
+  function contextFor(options: FetchOptions, hops = 0): FetchContext {
+    const fetch = async (address: SourceAddress): Promise<Fetched> => {
+      if (hops >= mostHops) throw new TfoError(`it points at another source more than ${mostHops} times.`);
+      return fetchRemote(address, contextFor({ env: options.env }, hops + 1));
+    };
+    return { ...options, env: options.env ?? env, logger, update, once, fetch };
   }
 
   return {
@@ -78,5 +83,20 @@ export function createSourceStore({ env, logger, update = false }: SourceStoreOp
 async function fetchRoot(address: SourceAddress, context: FetchContext): Promise<Fetched> {
   if (address.kind === 'local' && isDirectory(address.location)) return { root: address.location };
   const key = JSON.stringify([address.kind, address.location, address.query, context.version, context.defaultRegistry]);
-  return context.once(key, async () => (await import('./fetch/by-kind.js')).fetchByKind(address, context));
+  return context.once(key, () => fetchRemote(address, context));
+}
+
+async function fetchRemote(address: SourceAddress, context: FetchContext): Promise<Fetched> {
+  switch (address.kind) {
+    case 'git':
+      return (await import('./fetch/git.js')).fetchGit(address, context);
+    case 'registry':
+      return (await import('./fetch/registry.js')).fetchFromRegistry(address, context);
+    case 'http':
+      return (await import('./fetch/http.js')).fetchHttp(address, context);
+    case 'local':
+      return (await import('./fetch/archive.js')).fetchLocalArchive(address, context);
+    default:
+      throw new TfoError('tfo fetches only local, git, tfr, http, s3 and gcs sources.');
+  }
 }

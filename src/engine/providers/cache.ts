@@ -1,5 +1,9 @@
 import type { Environment } from '../../host/environment.js';
 import type { Logger } from '../../host/logger.js';
+import { readLockFile } from './lock-file.js';
+import { providerNeeds } from './needs.js';
+
+export { providersIntact } from './folders.js';
 
 export interface ProviderCacheOptions {
   readonly logger: Logger;
@@ -28,6 +32,14 @@ export interface ProviderCache {
   init<Result>(request: InitRequest, run: (env: Environment) => Promise<Result>): Promise<Result>;
 }
 
-export function createProviderCache(_options: ProviderCacheOptions): ProviderCache {
-  return { init: (request, run) => run(request.env) };
+export function createProviderCache(options: ProviderCacheOptions): ProviderCache {
+  const settled = new Set<string>();
+  return {
+    async init(request, run) {
+      const needs = providerNeeds(request.workingDir);
+      if (needs.types.length === 0 && !needs.mayNeedMore && readLockFile(request.workingDir).length === 0) return run(request.env);
+      const { sharedInit } = await import('./shared-init.js');
+      return sharedInit({ ...options, ...request, needs, settled }, run);
+    },
+  };
 }

@@ -1,4 +1,5 @@
 import { createReadStream } from 'node:fs';
+import { join } from 'node:path';
 import { Parser, type ReadEntry } from 'tar';
 import { errorCode } from '../errors.js';
 import type { TreeWriter } from './tree-writer.js';
@@ -6,8 +7,8 @@ import type { TreeWriter } from './tree-writer.js';
 // Node has gzip built in; the others need their own program.
 const programs: Readonly<Record<string, string>> = { 'tar.bz2': 'bzip2', tbz2: 'bzip2', 'tar.xz': 'xz', txz: 'xz', 'tar.zst': 'zstd', tzst: 'zstd' };
 
-export async function readTar(file: string, format: string, writer: TreeWriter): Promise<void> {
-  const plain = programs[format] ? await decompress(file, programs[format]) : file;
+export async function readTar(file: string, format: string, writer: TreeWriter, scratch: string): Promise<void> {
+  const plain = programs[format] ? await decompress(file, programs[format], join(scratch, 'plain.tar')) : file;
   const input = createReadStream(plain);
   let written = Promise.resolve();
   try {
@@ -39,9 +40,8 @@ async function write(entry: ReadEntry, writer: TreeWriter): Promise<void> {
   entry.resume();
 }
 
-async function decompress(file: string, program: string): Promise<string> {
+async function decompress(file: string, program: string, plain: string): Promise<string> {
   const { execa } = await import('execa');
-  const plain = `${file}.tar`;
   await execa(program, ['-d', '-c'], { stdin: { file }, stdout: { file: plain }, buffer: false }).catch((error: unknown) => {
     throw new Error(errorCode(error) === 'ENOENT' ? `it needs the program ${program}` : `${program} cannot read it`);
   });

@@ -7,12 +7,12 @@ export const archiveFormats = ['zip', 'tar', 'tar.gz', 'tgz', 'tar.bz2', 'tbz2',
 
 export type ArchiveFormat = (typeof archiveFormats)[number];
 
-/** Unpacks into an empty folder. An entry or link that leads out of it is an error, which leaves a part behind. */
-export async function unpack(file: string, format: ArchiveFormat, folder: string): Promise<void> {
+/** Unpacks into an empty folder, with working files in `scratch`. An entry or link that leads out of it is an error, which leaves a part behind. */
+export async function unpack(file: string, format: ArchiveFormat, folder: string, scratch: string): Promise<void> {
   const writer = createTreeWriter(folder);
   try {
     if (format === 'zip') await (await import('./zip.js')).readZip(file, writer);
-    else await (await import('./tar.js')).readTar(file, format, writer);
+    else await (await import('./tar.js')).readTar(file, format, writer, scratch);
     writer.finish();
   } catch (error) {
     throw new TfoError(`the ${format} archive cannot be unpacked: ${errorMessage(error)}`, { cause: error });

@@ -6,6 +6,8 @@ export interface Fetched {
   /** For a remote source, the same path always means the same content. */
   readonly root: string;
   readonly revision?: string | undefined;
+  /** An HTTP server's name for this content, with which the next run asks whether it has changed. */
+  readonly etag?: string | undefined;
 }
 
 /** What each kind of source gets from the store. */
@@ -17,6 +19,6 @@ export interface FetchContext {
   readonly defaultRegistry?: string | undefined;
   /** Shares one answer among all who ask during the run. */
   once<Answer>(key: string, ask: () => Promise<Answer>): Promise<Answer>;
-  /** For a source that points at another. */
+  /** For a source that a server has pointed at. */
   fetch(address: SourceAddress): Promise<Fetched>;
 }

@@ -1,10 +1,12 @@
 // The store on disk. An entry appears by one rename, so it is whole or absent.
-import { mkdirSync, renameSync, rmSync, utimesSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { randomUUID } from 'node:crypto';
+import { mkdirSync, renameSync, rmSync, utimesSync } from 'node:fs';
+import { join, relative, sep } from 'node:path';
 import { userCacheDir, type Environment } from '../../host/environment.js';
 import { errorMessage, TfoError } from '../../host/errors.js';
 import { isDirectory, readIfExists, writeFileAtomic } from '../../host/files.js';
 import { acquireLock } from '../../host/lock.js';
+import { isInside } from '../../host/paths.js';
 import type { SourceAddress } from '../address.js';
 import { shortHash } from '../layout.js';
 import { maskSource } from '../url-text.js';
@@ -39,11 +41,9 @@ export function storedTree(
       const draft = join(scratch, 'entry');
       rmSync(scratch, { recursive: true, force: true });
       mkdirSync(join(draft, 'tree'), { recursive: true });
-      context.logger.info(`Downloading ${address.display}`);
       await download(join(draft, 'tree'), scratch);
       if (isDirectory(entry)) renameSync(entry, join(scratch, 'replaced'));
       renameSync(draft, entry);
-      writeFileSync(join(entry, 'source'), address.display);
       return tree;
     } finally {
       rmSync(scratch, { recursive: true, force: true });
@@ -55,22 +55,49 @@ export function storedTree(
 /** The remote could not be asked, as opposed to having answered that there is no such thing. */
 export class UnreachableError extends TfoError {}
 
-/** Runs `fetch` and remembers its result, which stands in, with a warning, when the remote is out of reach. */
-export async function withOfflineFallback(address: SourceAddress, context: FetchContext, fetch: () => Promise<Fetched>): Promise<Fetched> {
+/** Runs `fetch`, giving it an earlier run's result. That result stands in, with a warning, when the remote is out of reach. */
+export async function withOfflineFallback(
+  address: SourceAddress,
+  context: FetchContext,
+  fetch: (last: Fetched | undefined) => Promise<Fetched>,
+): Promise<Fetched> {
   const question = JSON.stringify([address.location, address.query, context.version, context.defaultRegistry]);
   const file = join(sourceStoreDir(context.env), 'answers', `${shortHash(question)}.json`);
   const remembered = readIfExists(file)?.toString();
+  const parsed = remembered && !context.update ? (JSON.parse(remembered) as Fetched) : undefined;
+  const last = parsed && isStillStored(parsed.root, context.env) ? parsed : undefined;
   try {
-    const fetched = await fetch();
+    const fetched = await fetch(last);
     if (JSON.stringify(fetched) !== remembered) writeFileAtomic(file, JSON.stringify(fetched));
     return fetched;
   } catch (error) {
-    const last = error instanceof UnreachableError && !context.update && remembered ? (JSON.parse(remembered) as Fetched) : undefined;
-    if (!last || !isDirectory(last.root)) throw error;
+    if (!last || !(error instanceof UnreachableError)) throw error;
     const copy = last.revision ? `the copy fetched earlier (${last.revision})` : 'the copy fetched earlier';
     context.logger.warn(`Cannot check ${address.display} for changes, so using ${copy}: ${maskSource(errorMessage(error))}`);
     return last;
   }
+}
+
+/** Gives `work` a folder on the store's disk, and removes it afterwards. */
+export async function withScratch<Result>(env: Environment, work: (folder: string) => Promise<Result>): Promise<Result> {
+  const store = sourceStoreDir(env);
+  const name = randomUUID();
+  mkdirSync(store, { recursive: true, mode: 0o700 });
+  // The lock tells `cache prune` that the folder is no leftover.
+  const lock = await acquireLock(join(store, 'locks', name));
+  const folder = join(store, 'drafts', name);
+  try {
+    mkdirSync(folder, { recursive: true });
+    return await work(folder);
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
+    lock.release();
+  }
+}
+
+function isStillStored(root: string, env: Environment): boolean {
+  const entries = join(sourceStoreDir(env), 'entries');
+  return isInside(entries, root) && isDirectory(root) && markUsed(join(entries, relative(entries, root).split(sep)[0]!));
 }
 
 /** Whether the entry exists. Its time tells `cache prune` when it was last needed. */

@@ -20,9 +20,10 @@ export async function fetchGit(address: SourceAddress, context: FetchContext): P
   if (!/^\d*$/.test(parameters.get('depth') ?? '')) throw new TfoError('depth must be a whole number.');
 
   const checkOut = async (commit: string, name?: string): Promise<Fetched> => {
-    const root = await storedTree(`git ${address.location} ${commit}`, address, context, (tree) =>
-      withGit(address, context.env, (git) => download((...args) => git('-C', tree, ...args), tree, address.location, commit, name)),
-    );
+    const root = await storedTree(`git ${address.location} ${commit}`, address, context, (tree) => {
+      context.logger.info(`Downloading ${address.display}`);
+      return withGit(address, context.env, (git) => download((...args) => git('-C', tree, ...args), tree, address.location, commit, name));
+    });
     return { root, revision: commit };
   };
   if (fullCommit.test(ref)) return checkOut(ref.toLowerCase());

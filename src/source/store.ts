@@ -94,6 +94,10 @@ async function fetchRemote(address: SourceAddress, context: FetchContext): Promi
       return (await import('./fetch/registry.js')).fetchFromRegistry(address, context);
     case 'http':
       return (await import('./fetch/http.js')).fetchHttp(address, context);
+    case 's3':
+      return (await import('./fetch/s3.js')).fetchFromS3(address, context);
+    case 'gcs':
+      return (await import('./fetch/gcs.js')).fetchFromGcs(address, context);
     case 'local':
       return (await import('./fetch/archive.js')).fetchLocalArchive(address, context);
     default:

@@ -6,7 +6,7 @@ export interface Fetched {
   /** For a remote source, the same path always means the same content. */
   readonly root: string;
   readonly revision?: string | undefined;
-  /** An HTTP server's name for this content, with which the next run asks whether it has changed. */
+  /** The server's name for this content, with which the next run asks whether it has changed. */
   readonly etag?: string | undefined;
 }
 

@@ -2,13 +2,13 @@
 import { readCliConfig } from '../../engine/cli-config.js';
 import { compareVersions, isVersion, satisfies } from '../../engine/version-constraint.js';
 import { TfoError } from '../../host/errors.js';
-import { describeUrl, type HttpReply } from '../../host/http.js';
+import type { HttpReply } from '../../host/http.js';
 import { registerSecret } from '../../host/secrets.js';
 import type { SourceAddress } from '../address.js';
 import type { FetchContext, Fetched } from './context.js';
 import { withOfflineFallback } from './entries.js';
 import { followPointer } from './pointer.js';
-import { getOk } from './request.js';
+import { getOk, jsonOf } from './request.js';
 
 interface Registry {
   /** `path` starts from the registry's modules service. */
@@ -63,19 +63,11 @@ function connect(host: string, context: FetchContext): Registry {
 }
 
 async function newestVersion(registry: Registry, module: string, constraint: string | undefined): Promise<string> {
-  const { modules } = jsonOf(await registry.get(`${module}/versions`)) as { modules?: { versions?: { version?: unknown }[] }[] };
+  const { modules } = jsonOf<{ modules?: { versions?: { version?: unknown }[] }[] }>(await registry.get(`${module}/versions`));
   const listed = modules?.[0]?.versions;
   const versions = (Array.isArray(listed) ? listed : []).map((entry) => String(entry?.version)).filter(isVersion).sort(compareVersions);
   const newest = versions.findLast((version) => satisfies(version, constraint ?? '>= 0'));
   if (newest) return newest;
   const known = versions.length > 0 ? ` The newest are ${versions.slice(-5).join(', ')}.` : '';
   throw new TfoError(`the registry has no ${constraint ? `version that matches "${constraint}"` : 'stable version'}.${known}`);
-}
-
-function jsonOf(reply: HttpReply): Record<string, unknown> {
-  try {
-    return { ...(JSON.parse(reply.body.toString()) as object) };
-  } catch {
-    throw new TfoError(`${describeUrl(reply.url)} did not answer in JSON.`);
-  }
 }

@@ -3,7 +3,7 @@ import { chmodSync, constants, copyFileSync, lstatSync, mkdirSync, readFileSync,
 import { dirname, join } from 'node:path';
 import { errorCode } from '../../host/errors.js';
 import { isAbsentError, writeFileAtomic } from '../../host/files.js';
-import { isStatePath } from '../state-files.js';
+import { holdsState, isStatePath } from '../state-files.js';
 
 export interface PlaceOptions {
   /** Copy a link as a link. */
@@ -18,7 +18,7 @@ export function placeFile(from: string, copyDir: string, path: string, options: 
   const original = options.keepLinks ? lstatSync(from) : statSync(from);
   const existing = lstatIfExists(target);
   const mode = (original.mode & 0o777) | 0o200;
-  if (isStatePath(path) || isInstalled(path)) {
+  if (isStatePath(path) || isInstalled(path) || (existing?.isFile() && holdsState(target))) {
     if (existing && !(existing.isFile() && options.isOwnCopy?.(readFileSync(target)))) return false;
     writeFileAtomic(target, readFileSync(from), mode);
     return true;
@@ -42,7 +42,8 @@ export function placeFile(from: string, copyDir: string, path: string, options: 
 /** Also removes the folders that this leaves empty. Returns whether there was a file. */
 export function removeFile(copyDir: string, path: string): boolean {
   const target = join(copyDir, path);
-  if (isStatePath(path) || isInstalled(path) || lstatIfExists(target)?.isDirectory() !== false) return false;
+  const existing = lstatIfExists(target);
+  if (!existing || existing.isDirectory() || isStatePath(path) || isInstalled(path) || (existing.isFile() && holdsState(target))) return false;
   rmSync(target);
   try {
     for (let folder = dirname(target); folder.length > copyDir.length; folder = dirname(folder)) rmdirSync(folder);

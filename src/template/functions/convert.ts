@@ -5,7 +5,7 @@ import { parseFloatLiteral, parseIntLiteral } from '../syntax/literals.js';
 import { GoObject, stringList, typeName, type TemplateMap, type TemplateValue } from '../value.js';
 
 export function toInt(value: TemplateValue): bigint {
-  if (typeof value === 'string') return parseIntLiteral(value.replace(/\.0+$/, '')) ?? 0n;
+  if (typeof value === 'string') return parseIntLiteral(value.replace(/(?<=^[-+]?\d+)\.\d*$/, '')) ?? 0n;
   if (typeof value === 'number') return Number.isFinite(value) ? BigInt.asIntN(64, BigInt(Math.trunc(value))) : 0n;
   if (value instanceof GoObject) return toInt(value.plain());
   return typeof value === 'object' ? 0n : BigInt(value);

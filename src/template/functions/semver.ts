@@ -79,12 +79,13 @@ function meets(version: Version, condition: string, range: string): boolean {
   const bound = parseVersion((given.join('.') || '0') + suffix);
   const order = version.compare(bound, given.length);
   // A prerelease meets only a condition that names one.
-  if (version.prerelease && !bound.prerelease) return operator === '!=' && given.length === 3;
+  if (version.prerelease && !bound.prerelease) return false;
   if (operator === '!=') return order !== 0;
   if (operator === '<' || operator === '>=' || operator === '=>') return version.compare(bound) < 0 === (operator === '<');
   if (operator === '>' || operator === '<=' || operator === '=<') return order > 0 === (operator === '>');
   if (version.compare(bound) < 0) return false;
   if (operator === '' || operator === '=') return order === 0;
+  if (operator !== '^' && numbers === '0.0.0') return true;
   const fixed = operator === '^' ? bound.numbers.findIndex((number) => number > 0n) + 1 || 3 : 2;
   return given.slice(0, fixed).every((number, index) => BigInt(number) === version.numbers[index]);
 }

@@ -1,6 +1,7 @@
 import type { SelectionOptions } from '../graph/selection.js';
 import type { Environment } from '../host/environment.js';
 import type { Logger } from '../host/logger.js';
+import type { configFlags } from './flags/config.js';
 import type { graphFlags, selectionFlags } from './flags/selection.js';
 import type { FlagValues } from './flags/spec.js';
 
@@ -9,11 +10,12 @@ export interface SelectionInvocation {
   readonly workingDir: string;
   readonly env: Environment;
   readonly log: Logger;
-  readonly flags: FlagValues<typeof selectionFlags> & Partial<FlagValues<typeof graphFlags>> & { readonly config?: string | undefined };
+  readonly flags: FlagValues<typeof selectionFlags> & Partial<FlagValues<typeof graphFlags & typeof configFlags>>;
 }
 
 export function selectionOptionsOf({ flags }: SelectionInvocation): SelectionOptions {
   const strict = flags['queue-strict-include'];
+  const olderIncludes = flags['terragrunt-include-dir'].flatMap(olderGlob);
   return {
     includeDirs: flags['include-dir'],
     excludeDirs: flags['exclude-dir'],
@@ -22,9 +24,9 @@ export function selectionOptionsOf({ flags }: SelectionInvocation): SelectionOpt
     filters: flags.filter,
     filtersFile: flags['no-filters-file'] ? false : flags['filters-file'],
     excludesFile: flags['queue-excludes-file'],
-    includeUnits: [...flags['queue-include-dir'], ...(strict ? flags['terragrunt-include-dir'] : [])],
-    includeUnitsWithDependencies: strict ? [] : flags['terragrunt-include-dir'],
-    excludeUnits: flags['queue-exclude-dir'],
+    includeUnits: [...flags['queue-include-dir'], ...(strict ? olderIncludes : [])],
+    includeUnitsWithDependencies: strict ? [] : olderIncludes,
+    excludeUnits: [...flags['queue-exclude-dir'], ...flags['terragrunt-exclude-dir'].flatMap(olderGlob)],
     unitsReading: flags['queue-include-units-reading'],
     external: flags['queue-exclude-external'] ? false : flags['queue-include-external'] || undefined,
     affected: flags.affected,
@@ -33,6 +35,11 @@ export function selectionOptionsOf({ flags }: SelectionInvocation): SelectionOpt
     shard: flags.shard,
     graph: flags.graph,
     boundary: flags['graph-root'] ?? flags['discovery-boundary'],
-    configName: flags.config,
+    followLinks: flags['follow-symlinks'] || flags.experiment?.includes('symlinks') || flags['experiment-mode'],
   };
+}
+
+// In the --terragrunt-* flags, a `**` at either end may also match no folder at all.
+function olderGlob(glob: string): string[] {
+  return [...new Set([glob, glob.replace(/^(\.\/)?\*\*\//, '')].flatMap((form) => [form, form.replace(/\/\*\*$/, '')]))];
 }

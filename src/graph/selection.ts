@@ -37,8 +37,8 @@ export interface SelectionOptions {
   /** The folder that encloses the search for dependents and dependencies; the git root unless given. */
   readonly boundary?: string;
   readonly noHidden?: boolean;
-  /** The name of a unit's config file, if it is not `terragrunt.hcl`. */
-  readonly configName?: string;
+  /** Look for units inside symbolic links to folders too. */
+  readonly followLinks?: boolean;
 }
 
 export interface UnitRef {

@@ -1,10 +1,28 @@
+import { TfoError } from '../host/errors.js';
 import type { SelectedUnit, Selection } from './selection.js';
+
+type Packable<Unit> = { readonly units: readonly Unit[]; readonly order: Selection['order'] };
+type Named = Pick<SelectedUnit, 'dir' | 'name'>;
+
+const mostShards = 10_000;
+
+/** Keeps the part that `shard`, "K/N", names. */
+export function takeShard<Unit extends Named>(selection: Packable<Unit>, shard: string): Packable<Unit> {
+  const [index = 0, count = 0] = /^(\d+)\/(\d+)$/.exec(shard)?.slice(1).map(Number) ?? [];
+  if (index < 1 || index > count || count > mostShards) {
+    throw new TfoError(`--shard takes K/N with K from 1 to N and N up to ${mostShards}, such as 2/5, not "${shard}".`);
+  }
+  const units = packShards(selection, count)[index - 1]!;
+  const groupOf = connectedGroups(selection.order);
+  const groups = new Set(units.map(({ dir }) => groupOf(dir)));
+  return { units, order: new Map([...selection.order].filter(([dir]) => groups.has(groupOf(dir)))) };
+}
 
 /**
  * Splits a selection into `count` parts of about equal size, some of which may be empty. Units that depend on each other,
  * also through unselected ones, share a part. The same selection always gives the same parts, each in the selection's order.
  */
-export function packShards(selection: Pick<Selection, 'units' | 'order'>, count: number): SelectedUnit[][] {
+export function packShards<Unit extends Named>(selection: Packable<Unit>, count: number): Unit[][] {
   const groupOf = connectedGroups(selection.order);
   const groups = new Map<string, { first: string; size: number }>();
   for (const { dir, name } of selection.units) {
@@ -18,7 +36,7 @@ export function packShards(selection: Pick<Selection, 'units' | 'order'>, count:
     loads[lightest]! += size;
     shardOf.set(key, lightest);
   }
-  const shards = loads.map((): SelectedUnit[] => []);
+  const shards = loads.map((): Unit[] => []);
   for (const unit of selection.units) shards[shardOf.get(groupOf(unit.dir))!]!.push(unit);
   return shards;
 }

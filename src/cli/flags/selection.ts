@@ -13,15 +13,17 @@ export const selectionFlags = defineFlags({
   'filter-affected': { type: 'boolean', describe: 'Select what differs between the default branch and HEAD' },
   'filter-allow-destroy': { type: 'boolean', describe: 'Destroy the units that a selected change removes' },
   shard: { type: 'string', value: 'K/N', describe: 'Keep part K of N balanced parts; dependent units stay together' },
+  'follow-symlinks': { type: 'boolean', describe: 'Look for units inside symbolic links to folders too' },
   'discovery-boundary': { type: 'string', value: 'DIR', describe: 'Follow the graph only inside this folder' },
   'queue-include-dir': { type: 'list', value: 'GLOB', describe: 'Select the units whose own folder matches' },
-  'queue-exclude-dir': { type: 'list', value: 'GLOB', aliases: ['terragrunt-exclude-dir'], describe: 'Leave out the units whose own folder matches' },
+  'queue-exclude-dir': { type: 'list', value: 'GLOB', describe: 'Leave out the units whose own folder matches' },
   'terragrunt-include-dir': {
     type: 'list',
     value: 'GLOB',
     variables: ['TERRAGRUNT_INCLUDE_DIR'],
     describe: 'Select the units whose own folder matches, and their dependencies',
   },
+  'terragrunt-exclude-dir': { type: 'list', value: 'GLOB', variables: ['TERRAGRUNT_EXCLUDE_DIR'], describe: 'Leave out the units whose own folder matches' },
   'queue-strict-include': { type: 'boolean', aliases: ['terragrunt-strict-include'], describe: 'Make --terragrunt-include-dir add no dependencies' },
   'queue-excludes-file': {
     type: 'string',

@@ -1,0 +1,40 @@
+import { alg, Graph } from '@dagrejs/graphlib';
+
+/** For each node, the nodes that come before it. */
+export type Precedence<Node> = ReadonlyMap<Node, readonly Node[]>;
+
+/** Sorts the keys so that each follows what comes before it, or finds a cycle: nodes that each wait for the next, and the last for the first. */
+export function sortOrCycle<Node>(precedence: Precedence<Node>): { readonly sorted: Node[] } | { readonly cycle: Node[] } {
+  const nodes = [...precedence.keys()];
+  // graphlib builds a key from both names for every edge, so short names matter.
+  const ids = new Map(nodes.map((node, index) => [node, String(index)]));
+  const graph = new Graph();
+  for (const id of ids.values()) graph.setNode(id);
+  for (const [node, earlier] of precedence) for (const other of earlier) graph.setEdge(ids.get(other)!, ids.get(node)!);
+  try {
+    return { sorted: alg.topsort(graph).map((id) => nodes[Number(id)]!) };
+  } catch (error) {
+    if (!(error instanceof alg.CycleException)) throw error;
+    return { cycle: findCycle(precedence) };
+  }
+}
+
+// graphlib's own search recurses once for each node of a chain.
+function findCycle<Node>(precedence: Precedence<Node>): Node[] {
+  const done = new Set<Node>();
+  for (const start of precedence.keys()) {
+    const path = [{ node: start, next: 0 }];
+    const depthOf = new Map([[start, 0]]);
+    for (let top = path.at(-1); top; top = path.at(-1)) {
+      const other = precedence.get(top.node)![top.next++];
+      if (other === undefined) {
+        done.add(top.node);
+        path.pop();
+      } else if (!done.has(other)) {
+        if (depthOf.has(other)) return path.slice(depthOf.get(other)).map(({ node }) => node);
+        depthOf.set(other, path.push({ node: other, next: 0 }) - 1);
+      }
+    }
+  }
+  return [];
+}

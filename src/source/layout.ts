@@ -34,6 +34,11 @@ export function cacheLayout(unit: UnitLocation): CacheLayout {
   return { unitDir, address, unitCacheDir, copyDir, workingDir: join(copyDir, address.subdir) };
 }
 
+/** The lock of whoever works in a unit's cache folder. */
+export function unitLockDir(unitCacheDir: string): string {
+  return join(unitCacheDir, '.tfo-lock');
+}
+
 /** 27 characters that are safe in a file name. */
 export function shortHash(text: string | Uint8Array): string {
   return createHash('sha1').update(text).digest('base64url');

@@ -63,6 +63,7 @@ export async function sharedInit<Result>(init: SharedInit, run: (env: Environmen
       return result;
     }
     const staging = { store, folder: join(root, 'staging', digest(workingDir)), workingDir, env, mayEditLockFile: !given('lockfile[= ]readonly') };
+    locks.push(await acquireLock(join(root, 'locks', digest(workingDir)), { signal: init.signal }));
     const stagedEnv = await openStaging(staging);
     const result = await run(stagedEnv).finally(() => closeStaging(staging));
     if (isComplete(init, readLockFile(workingDir), store)) settled.add(situation);

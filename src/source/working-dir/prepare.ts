@@ -59,7 +59,7 @@ export async function prepareWorkingDir(options: PrepareOptions): Promise<Prepar
     changed: false,
     begin() {
       if (!begun) mkdirSync(copyDir, { recursive: true, mode: 0o700 });
-      if (!begun) dropTerragruntVersion(layout);
+      if (!begun) dropTerragruntVersion(copyDir);
       begun = true;
       record.terragrunt = '';
       save();

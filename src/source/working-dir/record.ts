@@ -1,5 +1,5 @@
 // What tfo last copied into a unit's cache folder.
-import { readFileSync, type Stats } from 'node:fs';
+import { readFileSync, rmSync, type Stats } from 'node:fs';
 import { join } from 'node:path';
 import { readIfExists, writeFileAtomic } from '../../host/files.js';
 import { shortHash } from '../layout.js';
@@ -57,6 +57,11 @@ export function openRecord(copyDir: string): { record: CopyRecord; save: () => v
     if (text !== saved) writeFileAtomic(file, (saved = text), 0o600);
   };
   return { record, save };
+}
+
+/** Call it before removing any copied file, so that the next run copies afresh. */
+export function forgetCopy(copyDir: string): void {
+  rmSync(join(copyDir, recordName), { force: true });
 }
 
 function parse(text: string | undefined): CopyRecord | undefined {

@@ -31,7 +31,7 @@ export function filesOfTerragrunt(layout: CacheLayout): string[] {
 }
 
 /** Until `writeTerragruntRecords` is called, Terragrunt takes the folder for unfinished. */
-export function dropTerragruntVersion({ copyDir }: CacheLayout): void {
+export function dropTerragruntVersion(copyDir: string): void {
   rmSync(join(copyDir, versionName), { force: true });
 }
 

@@ -110,7 +110,7 @@ function findCharset(name: string): Charset {
   // Without a byte order in its name, UTF-16 is big-endian and starts with a mark.
   const hasMark = name.toUpperCase() === 'UTF-16';
   return {
-    encode: (text) => (hasMark ? iconv.encode(text, 'utf-16be', { addBOM: text !== '' }) : iconv.encode(text, name)),
+    encode: (text) => (hasMark ? iconv.encode(text, 'utf-16be', { addBOM: true }) : iconv.encode(text, name)),
     decode(bytes) {
       if (/^utf-?16/i.test(name) && bytes.length % 2 === 1) return '\ufffd';
       return iconv.decode(bytes, hasMark ? (bytes[0] === 0xff && bytes[1] === 0xfe ? 'utf-16le' : 'utf-16be') : name, { stripBOM: hasMark });

@@ -100,11 +100,11 @@ export const listFunctions = {
   }),
 
   element: defineFunction({
-    params: [ordered('list', opaque), param.integer('index')],
+    params: [ordered('list', opaque), param.int64('index')],
     result: DYNAMIC,
     body([{ items }, index]) {
       if (items.length === 0) throw new ArgumentError(0, 'it must not be empty');
-      return items.at(index % items.length)!;
+      return items.at(Number(index % BigInt(items.length)))!;
     },
   }),
 

@@ -1,6 +1,6 @@
 // How a function declares an argument, and what its body then gets.
 import {
-  BOOL, DYNAMIC, isMapping, isSequence, listType, NUMBER, STRING, typeName, typeOf, ValueError,
+  BOOL, DYNAMIC, isMapping, isSequence, isWholeNum, listType, NUMBER, numToBigInt, STRING, typeName, typeOf, ValueError,
   type BoolValue, type ListValue, type MappingValue, type Num, type NumberValue, type SequenceValue, type StringValue, type Type, type Value,
 } from '../value/index.js';
 
@@ -28,7 +28,9 @@ export const opaque: ParameterOptions = { unknowns: 'inside', marks: 'inside' };
 export const param = {
   string: (name: string): Parameter<string> => ({ name, type: STRING, read: textOf }),
   number: (name: string): Parameter<Num> => ({ name, type: NUMBER, read: (value) => (value as NumberValue).value }),
-  integer: (name: string): Parameter<number> => ({ name, type: NUMBER, read: integerOf }),
+  integer: (name: string): Parameter<number> => ({ name, type: NUMBER, read: (value) => Number(int64Of(value)) }),
+  /** An integer with every digit. */
+  int64: (name: string): Parameter<bigint> => ({ name, type: NUMBER, read: int64Of }),
   bool: (name: string): Parameter<boolean> => ({ name, type: BOOL, read: (value) => (value as BoolValue).value }),
   strings: (name: string): Parameter<string[]> => ({ name, type: listType(STRING), read: (value) => (value as ListValue).items.map(textOf) }),
   /** A string, parsed; a fault is reported at the argument. */
@@ -64,8 +66,9 @@ export function wrongType(expected: string, value: Value): ValueError {
   return new ValueError(`${expected} is required, but have ${value.kind === 'null' ? 'null' : typeName(typeOf(value))}`);
 }
 
-function integerOf(value: Value): number {
+function int64Of(value: Value): bigint {
   const num = (value as NumberValue).value;
-  if (typeof num !== 'number' || !Number.isFinite(num)) throw new ValueError(`a whole number within ±${Number.MAX_SAFE_INTEGER} is required`);
-  return num;
+  const whole = isWholeNum(num) ? numToBigInt(num) : undefined;
+  if (whole === undefined || BigInt.asIntN(64, whole) !== whole) throw new ValueError('a whole number that fits in 64 bits is required');
+  return whole;
 }

@@ -64,7 +64,7 @@ class TreeReader {
   }
 
   private content(node: ParsedNode, depth: number): Value {
-    if (this.yaml.isScalar(node)) return this.at(node, () => readScalar(node));
+    if (this.yaml.isScalar(node)) return this.at(node, () => readScalar(node, this.source));
     const isMap = this.yaml.isMap(node);
     if (node.tag && node.tag !== standardTag + (isMap ? 'map' : 'seq')) throw this.fault(node, `the tag ${JSON.stringify(node.tag)} is not supported`);
     if (isMap) return this.mapping(node, depth);
@@ -113,9 +113,12 @@ class TreeReader {
   }
 }
 
-function readScalar({ source, type, tag }: Scalar.Parsed): Value {
+function readScalar({ source: content, type, tag, range }: Scalar.Parsed, text: string): Value {
+  const isBlock = type === 'BLOCK_FOLDED' || type === 'BLOCK_LITERAL';
+  // The library supplies a line break that the text's last line lacks, and TF does not.
+  const source = isBlock && range[1] === text.length && text.slice(text.lastIndexOf('\n') + 1).trim() !== '' ? content.replace(/\n$/, '') : content;
   const quoted = type === 'QUOTE_DOUBLE' || type === 'QUOTE_SINGLE';
   if (tag) return resolveTagged(tag.replace(standardTag, ''), source, quoted);
   if (quoted) return stringValue(source);
-  return type === 'BLOCK_FOLDED' || type === 'BLOCK_LITERAL' ? resolveBlock(source) : resolvePlain(source);
+  return isBlock ? resolveBlock(source) : resolvePlain(source);
 }

@@ -3,21 +3,23 @@ import { createLoader, type ConfigLoader, type LoaderOptions } from '../config/i
 import { TfoError } from '../host/errors.js';
 import { isDirectory } from '../host/files.js';
 import { createConfigHost } from '../run/config-host.js';
+import { parseSourceMap } from '../source/override.js';
 import type { Invocation } from './command.js';
+import { authOptions } from './flags/backend.js';
 import type { configFlags } from './flags/config.js';
 
-type ConfigInvocation = Pick<Invocation<typeof configFlags>, 'flags' | 'workingDir' | 'env' | 'log'>;
+type ConfigInvocation = Pick<Invocation<typeof configFlags>, 'flags' | 'workingDir' | 'env' | 'log'> & { readonly interactive?: boolean };
 
 /** The loader that a command's flags describe. `more` gives what they do not, such as the TF command. */
-export function loaderFor({ flags, workingDir, env, log }: ConfigInvocation, more: Partial<LoaderOptions> = {}): ConfigLoader {
+export function loaderFor({ flags, workingDir, env, log, interactive }: ConfigInvocation, more: Partial<LoaderOptions> = {}): ConfigLoader {
   return createLoader({
     env,
     logger: log,
-    host: createConfigHost(log),
+    host: createConfigHost(log, { credentials: authOptions(flags as Parameters<typeof authOptions>[0] & typeof flags), interactive }),
     configName: flags.config && !isDirectory(resolve(workingDir, flags.config)) ? basename(flags.config) : undefined,
-    features: parsePairs('feature', flags.feature),
+    features: parseFeatures(flags.feature),
     source: flags.source,
-    sourceMap: parsePairs('source-map', flags['source-map']),
+    sourceMap: parseSourceMap(flags['source-map']),
     downloadDir: flags['download-dir'] ? resolve(workingDir, flags['download-dir']) : undefined,
     ...more,
   });
@@ -29,13 +31,12 @@ export function configPathFor({ flags, workingDir }: ConfigInvocation, loader: C
   return isDirectory(chosen) ? (loader.configIn(chosen) ?? join(chosen, 'terragrunt.hcl')) : chosen;
 }
 
-function parsePairs(flag: string, pairs: readonly string[]): Map<string, string> {
+function parseFeatures(pairs: readonly string[]): Map<string, string> {
   return new Map(
     pairs.map((pair) => {
-      // The key of a source map may itself hold "?ref=".
-      const [, key, value] = /^((?:[?&]ref=|[^=])+)=(.*)$/s.exec(pair) ?? [];
-      if (key === undefined || value === undefined) throw new TfoError(`--${flag} takes NAME=VALUE, not "${pair}".`);
-      return [key.trim(), value.trim()];
+      const [, name, value] = /^([^=]+)=(.*)$/s.exec(pair) ?? [];
+      if (name === undefined || value === undefined) throw new TfoError(`--feature takes NAME=VALUE, not "${pair}".`);
+      return [name.trim(), value.trim()];
     }),
   );
 }

@@ -24,12 +24,18 @@ export class UnknownValueError extends DiagnosticError {
 
 /** A dependency has no outputs, and no mocks that this command may use. */
 export class MissingOutputsError extends DiagnosticError {
-  constructor(readonly dependency: DependencyTarget, advice: string) {
+  constructor(readonly dependency: DependencyTarget, advice: string, fatal: boolean = true) {
     const detail = `The dependency "${dependency.label}" (${dependency.configPath}) has no outputs: it has not been applied yet, or declares none. ${advice}`;
-    super({ summary: 'Dependency has no outputs', detail, range: dependency.range, fatal: true });
+    super({ summary: 'Dependency has no outputs', detail, range: dependency.range, fatal });
   }
 }
 
 export function describeOutput({ label, name }: UnknownOutput): string {
   return `dependency.${label}.outputs${name === '*' ? '' : `.${name}`}`;
+}
+
+/** The graph is built before any unit runs, so its shape cannot wait for an output. */
+export function shapeError(setting: string, range: SourceRange): DiagnosticError {
+  const detail = `${setting} decides which files and units belong together, so it cannot rest on a dependency's output or another unknown value.`;
+  return new DiagnosticError({ summary: 'The graph needs an unknown value', detail, range, fatal: true });
 }

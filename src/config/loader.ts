@@ -1,6 +1,18 @@
 import type { Scope } from '../hcl/index.js';
+import { decodeState } from './decode.js';
+import { Evaluation, type EvaluationOptions } from './evaluation.js';
+import { Fields } from './fields.js';
+import { checkFiles } from './force.js';
+import { layersOf } from './includes.js';
+import type { Layer } from './layer.js';
 import type { EvaluateOptions, LoaderOptions } from './options.js';
+import { findReads } from './reads.js';
+import { resolveUnit } from './resolve.js';
+import { terraformSpec } from './schema.js';
+import { ifKnown, shapeOf } from './shape.js';
 import type { FileLocals, StateConfig, UnitConfig, UnitReads, UnitShape } from './unit-config.js';
+import type { Unit } from './unit.js';
+import { Workspace } from './workspace.js';
 
 /** Reads units' configurations. Make one for a process: it shares parsed files, results and `run_cmd` output among units. All paths are absolute. */
 export interface ConfigLoader {
@@ -21,6 +33,8 @@ export interface ConfigLoader {
   locate(configPath: string, options?: EvaluateOptions): Promise<StateConfig>;
   /** The whole merged unit. Throws UnknownValueError if an unknown output reaches anything but `inputs` and locals. May be called again with other options. */
   resolve(configPath: string, options?: EvaluateOptions): Promise<UnitConfig>;
+  /** A fresh evaluation, for the commands that look inside a unit: see `inspect/`. */
+  evaluation(configPath: string, options?: EvaluationOptions): Evaluation;
   /**
    * Runs `use` with Terragrunt's functions and the `local` and `values` of any HCL file, such as a stack file, after evaluating all its locals.
    * `use` is started again whenever a function has to wait, so it must have no side effects, and must rethrow what is not a TfoError.
@@ -31,8 +45,27 @@ export interface ConfigLoader {
 }
 
 export function createLoader(options: LoaderOptions): ConfigLoader {
-  const pending = (): never => {
-    throw new Error('The configuration loader is not built yet.');
+  const workspace = new Workspace(options);
+  const withUnit = <T>(configPath: string, more: EvaluationOptions | undefined, compute: (unit: Unit) => T): Promise<T> => {
+    const evaluation = new Evaluation(workspace, configPath, more);
+    return evaluation.run(() => compute(evaluation.unit));
   };
-  return { options, configIn: pending, shape: pending, source: pending, reads: pending, locals: pending, check: pending, locate: pending, resolve: pending, inFile: pending, refresh: pending };
+  return {
+    options,
+    configIn: (dir) => workspace.configIn(dir),
+    shape: (configPath, more) => withUnit(configPath, more, shapeOf),
+    source: (configPath, more) => withUnit(configPath, more, (unit) => ifKnown(() => new Fields(unit.sections(terraformSpec)[0]).text('source'))),
+    reads: (configPath, more = {}) => findReads(workspace, configPath, more),
+    locals: (configPath, wanted, more) => withUnit(configPath, more, (unit) => layersOf(unit.tree()).map((layer) => localsOf(layer, wanted))),
+    check: (configPath, more) => withUnit(configPath, more, checkFiles),
+    locate: (configPath, more) => withUnit(configPath, more, (unit) => (checkFiles(unit), decodeState(unit))),
+    resolve: (configPath, more) => resolveUnit(new Evaluation(workspace, configPath, more)),
+    evaluation: (configPath, more) => new Evaluation(workspace, configPath, more),
+    inFile: (path, more, use) => withUnit(path, { ...more, standalone: true }, ({ root }) => (localsOf(root, () => true), use(root.scope))),
+    refresh: () => workspace.refresh(),
+  };
+}
+
+function localsOf(layer: Layer, wanted: (name: string) => boolean): FileLocals {
+  return { path: layer.file.path, locals: new Map([...layer.locals.keys()].filter(wanted).map((name) => [name, layer.local(name)!])) };
 }

@@ -2,7 +2,8 @@
 import type { Value } from '../hcl/index.js';
 import type { Environment } from '../host/environment.js';
 import type { Logger } from '../host/logger.js';
-import type { DependencyTarget, IamConfig } from './unit-config.js';
+import type { UnitLocation } from '../source/layout.js';
+import type { IamConfig, ResolvedDependency } from './unit-config.js';
 
 export interface LoaderOptions {
   readonly env: Environment;
@@ -17,10 +18,14 @@ export interface LoaderOptions {
   readonly args?: readonly string[];
   /** `--source`. */
   readonly source?: string;
+  /** Whether many units run, so that `--source` replaces only the part before `//`. */
+  readonly manyUnits?: boolean;
   /** `--source-map`. */
   readonly sourceMap?: ReadonlyMap<string, string>;
   /** `--download-dir`, absolute. */
   readonly downloadDir?: string;
+  /** Where TF runs for a unit, for `get_working_dir()`. By default the source's place in the cache, or the unit's folder if it has no source. */
+  readonly workingDirOf?: (unit: UnitLocation) => string;
   /** Further read-only root variables, such as `context`, for the unit with this config file. They never hide `local`, `dependency` and the like. */
   readonly variables?: (configPath: string) => ReadonlyMap<string, Value>;
 }
@@ -29,18 +34,18 @@ export interface LoaderOptions {
 export interface ConfigHost {
   /** Returns the command's standard output. Caching is the loader's job. */
   runCommand(request: { program: string; args: readonly string[]; cwd: string; env: Environment; quiet: boolean }): Promise<string>;
-  decryptSops(path: string, env: Environment): Promise<string>;
-  awsIdentity(field: AwsIdentityField, env: Environment, iam: IamConfig): Promise<string>;
+  decryptSops(path: string, request: { unitDir: string; env: Environment }): Promise<string>;
+  awsIdentity(field: AwsIdentityField, request: { unitDir: string; env: Environment; iam: IamConfig }): Promise<string>;
 }
 
 export type AwsIdentityField = 'account' | 'alias' | 'arn' | 'userId';
 
 /**
  * A dependency's outputs by name, which may be unknown or sensitive. Undefined or an empty map: it has no state yet.
- * `'unknown'`: not even the names are known. It is never asked for a missing target, and may be asked for one that is
- * no edge of the graph (a `dependency` block in a file read by read_terragrunt_config).
+ * `'unknown'`: not even the names are known. It is asked only about units that exist (a stack is asked about unit by unit), and may be
+ * asked about one that is no edge of the graph (a `dependency` block in a file read by read_terragrunt_config).
  */
-export type OutputsSource = (dependency: DependencyTarget) => Promise<ReadonlyMap<string, Value> | 'unknown' | undefined>;
+export type OutputsSource = (dependency: ResolvedDependency) => Promise<ReadonlyMap<string, Value> | 'unknown' | undefined>;
 
 export interface EvaluateOptions {
   /** Without a source, every output is unknown. */
@@ -52,8 +57,11 @@ export interface EvaluateOptions {
   /**
    * What a dependency without outputs gives. `error` (the default): its mocks if this command may use them, else a MissingOutputsError.
    * `mock-or-unknown`: its mocks whatever the command, with unknowns for the rest.
+   * `show`, for looking without running: likewise, but `try` and `can` see an output that no mock gives as absent.
    */
-  readonly missingOutputs?: 'error' | 'mock-or-unknown';
+  readonly missingOutputs?: 'error' | 'mock-or-unknown' | 'show';
+  /** The command that `mock_outputs_allowed_terraform_commands` is checked against, if not `command`. */
+  readonly mocksFor?: string;
   /** Added to the loader's `variables`. */
   readonly variables?: ReadonlyMap<string, Value>;
 }

@@ -197,11 +197,12 @@ export interface UsedOutput {
 
 export interface Read {
   /**
-   * `include` and `config` (read_terragrunt_config, terragrunt.values.hcl), `file` (file, templatefile, fileexists and their kin), `tfvars`
-   * (read_tfvars_file), `var-file` (extra_arguments), `sops`, `marked` (mark_as_read and the matches of mark_glob_as_read); `probe`: a path that was
+   * `include` and `config` (read_terragrunt_config, terragrunt.values.hcl), `file` (file, templatefile and their kin), `tfvars`
+   * (read_tfvars_file), `var-file` (extra_arguments), `sops`, `command` (a file that run_cmd or a hook names),
+   * `marked` (mark_as_read and the matches of mark_glob_as_read); `probe`: a path that was
    * looked for and whose appearing or going would change the result; `glob`: the files below `path` that match `pattern`.
    */
-  readonly kind: 'include' | 'config' | 'file' | 'tfvars' | 'var-file' | 'sops' | 'marked' | 'probe' | 'glob';
+  readonly kind: 'include' | 'config' | 'file' | 'tfvars' | 'var-file' | 'sops' | 'marked' | 'command' | 'probe' | 'glob';
   /** Absolute. It need not exist. */
   readonly path: string;
   readonly pattern?: string;

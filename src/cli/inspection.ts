@@ -2,6 +2,7 @@
 import type { Evaluation, EvaluationOptions } from '../config/evaluation.js';
 import type { ConfigLoader } from '../config/index.js';
 import { TfoError } from '../host/errors.js';
+import type { Log } from '../report/log.js';
 import type { Invocation } from './command.js';
 import { authFlags } from './flags/backend.js';
 import { configFlags } from './flags/config.js';
@@ -30,7 +31,7 @@ export async function openInspection(invocation: Invocation<typeof inspectionFla
 const unitsAtOnce = 8;
 
 /** Works on several selected units at once, and calls what each returns in the units' order. A failure stops no other unit. Returns the exit code. */
-export async function forEachUnit(invocation: SelectionInvocation, loader: ConfigLoader, work: (configPath: string) => Promise<() => void>): Promise<number> {
+export async function forEachUnit(invocation: SelectionInvocation & { readonly log: Log }, loader: ConfigLoader, work: (configPath: string) => Promise<() => void>): Promise<number> {
   const selection = await (await import('./selection.js')).selectFor(invocation, { loader, command: loader.options.command });
   let exitCode = 0;
   const start = ({ configPath, dir }: { configPath: string; dir: string }): Promise<() => void> =>

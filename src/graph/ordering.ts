@@ -1,11 +1,16 @@
 import { dirname } from 'node:path';
-import { diagnosticError, formatDiagnostic } from '../hcl/diagnostics.js';
+import { diagnosticError, formatDiagnostic, type SourceRange } from '../hcl/diagnostics.js';
 import { TfoError } from '../host/errors.js';
 import { isDirectory } from '../host/files.js';
 import { didYouMean } from '../host/suggest.js';
 import { sortOrCycle } from './dag.js';
 import { dependenciesOf } from './traverse.js';
 import { byName, type Edge, type GraphNode, type UnitGraph } from './unit-graph.js';
+
+interface CycleStep {
+  readonly name: string;
+  readonly range: SourceRange;
+}
 
 /** Keys come dependencies first. */
 export type Ordering = ReadonlyMap<GraphNode, readonly GraphNode[]>;
@@ -17,7 +22,7 @@ export async function orderNodes(graph: UnitGraph, nodes: readonly GraphNode[], 
   const precedence = new Map([...nodes, ...reached.keys()].map((node) => [node, graph.factsOf(node).dependencies]));
   let result = sortOrCycle(precedence);
   while ('cycle' in result) {
-    if (!tolerant) throw cycleError(graph, result.cycle);
+    if (!tolerant) throw cycleError(stepsOf(graph, result.cycle));
     for (const node of result.cycle) precedence.set(node, []);
     result = sortOrCycle(precedence);
   }
@@ -60,13 +65,18 @@ function missingError(graph: UnitGraph, node: GraphNode, { target }: Edge): TfoE
   return diagnosticError('Missing dependency', `${node.name} depends on ${name}, but ${cause}.${hint}`, target.range);
 }
 
-function cycleError(graph: UnitGraph, found: readonly GraphNode[]): TfoError {
+/** Each step depends on the next, and the last on the first, by the expression at its `range`. */
+export function cycleError(found: readonly CycleStep[]): TfoError {
   const start = found.indexOf(found.toSorted(byName)[0]!);
   const cycle = [...found.slice(start), ...found.slice(0, start)];
-  const edges = cycle.map((node, index) => {
-    const next = cycle[(index + 1) % cycle.length]!;
-    const { target } = graph.factsOf(node).edges.find(({ nodes }) => nodes.includes(next))!;
-    return formatDiagnostic({ summary: `${node.name} depends on ${next.name}`, detail: '', range: target.range });
+  const names = [...cycle, cycle[0]!].map(({ name }) => name);
+  const edges = cycle.map(({ name, range }, index) => formatDiagnostic({ summary: `${name} depends on ${names[index + 1]}`, detail: '', range }));
+  return new TfoError([`Dependency cycle: ${names.join(' -> ')}`, ...edges].join('\n'));
+}
+
+function stepsOf(graph: UnitGraph, cycle: readonly GraphNode[]): CycleStep[] {
+  return cycle.map((node, index) => {
+    const edge = graph.factsOf(node).edges.find(({ nodes }) => nodes.includes(cycle[(index + 1) % cycle.length]!))!;
+    return { name: node.name, range: edge.target.range };
   });
-  return new TfoError([`Dependency cycle: ${[...cycle, cycle[0]!].map(({ name }) => name).join(' -> ')}`, ...edges].join('\n'));
 }

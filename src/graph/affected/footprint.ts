@@ -7,8 +7,7 @@ import { TfoError } from '../../host/errors.js';
 import { isDirectory, isFile } from '../../host/files.js';
 import { remembered } from '../../host/remembered.js';
 import { parseSource } from '../../source/address.js';
-import type { GraphNode } from '../unit-graph.js';
-import { entriesOf, stackFileName, unitFileName } from '../walk.js';
+import { entriesOf, stackFileName, unitFileName, type FoundConfig } from '../walk.js';
 import { isLeftByRuns } from './compare.js';
 
 export interface Footprint {
@@ -29,14 +28,14 @@ export interface Contents {
 }
 
 export class Footprints {
-  private readonly footprints = new Map<GraphNode, Promise<Footprint>>();
+  private readonly footprints = new Map<string, Promise<Footprint>>();
   private readonly sources = new Map<string, ModuleUse>();
   private readonly folders = new Map<string, Contents>();
 
   constructor(private readonly loader: ConfigLoader) {}
 
-  of(node: GraphNode): Promise<Footprint> {
-    return remembered(this.footprints, node, () => this.ofUnit(node));
+  of(node: FoundConfig): Promise<Footprint> {
+    return remembered(this.footprints, node.configPath, () => this.ofUnit(node));
   }
 
   /** The files at or below a path, through links, without the folders of other units. */
@@ -44,7 +43,7 @@ export class Footprints {
     return remembered(this.folders, path, () => (isDirectory(path) ? listFolder(path) : { files: isFile(path) ? [path] : [], links: [] }));
   }
 
-  private async ofUnit({ configPath, dir }: GraphNode): Promise<Footprint> {
+  private async ofUnit({ configPath, dir }: FoundConfig): Promise<Footprint> {
     const { reads, source, doubts } = await this.loader.reads(configPath);
     try {
       const sourceDir = localSourceDir(source, dir);

@@ -1,0 +1,30 @@
+import { defineFlags } from './spec.js';
+
+/** The flags of terragrunt-atlantis-config. No variable sets them: TG_FILTER and its like mean something else. */
+export const atlantisFlags = defineFlags({
+  root: { type: 'string', value: 'DIR', variables: false, describe: "The repository's root (default: the working directory)" },
+  output: { type: 'string', value: 'FILE', variables: false, describe: 'Write this file instead of standard output' },
+  filter: { type: 'list', value: 'GLOB', variables: false, describe: 'Look only in the matching folders' },
+  autoplan: { type: 'boolean', variables: false, describe: 'Plan when a watched file changes' },
+  automerge: { type: 'boolean', variables: false, describe: 'Merge once every project is applied' },
+  parallel: { type: 'boolean', variables: false, describe: 'Plan and apply projects in parallel (default: true)' },
+  workflow: { type: 'string', value: 'NAME', variables: false, describe: 'The workflow of every project' },
+  'terraform-version': { type: 'string', value: 'VERSION', variables: false, describe: 'The TF version of every project' },
+  'apply-requirements': { type: 'list', value: 'NAME', variables: false, describe: 'What must hold before an apply, such as approved,mergeable' },
+  'create-workspace': { type: 'boolean', variables: false, describe: 'Give each project a workspace named after its folder' },
+  'create-project-name': { type: 'boolean', variables: false, describe: 'Name each project after its folder' },
+  'cascade-dependencies': { type: 'boolean', variables: false, describe: 'Also watch what dependencies watch (default: true)' },
+  'ignore-dependency-blocks': { type: 'boolean', variables: false, describe: 'Do not watch dependencies' },
+  'ignore-parent-terragrunt': { type: 'boolean', variables: false, describe: 'Make no project of a config with no include and no source (default: true)' },
+  'track-reads': { type: 'boolean', variables: false, describe: 'Also watch every file that a unit or its local modules read' },
+  'execution-order-groups': { type: 'boolean', variables: false, describe: 'Write execution_order_group' },
+  'depends-on': { type: 'boolean', variables: false, describe: 'Write depends_on; needs --create-project-name' },
+  'preserve-workflows': { type: 'boolean', variables: false, describe: "Keep the output file's workflows (default: true)" },
+  'preserve-projects': { type: 'boolean', variables: false, describe: "Keep the output file's other projects" },
+  'project-hcl-files': { type: 'list', value: 'NAME', variables: false, describe: 'Make one project of each folder that holds such a file' },
+  'use-project-markers': { type: 'boolean', variables: false, describe: 'Use only the project files that set atlantis_project = true' },
+  'create-hcl-project-childs': { type: 'boolean', variables: false, describe: 'Also make projects of the units in those folders' },
+  'create-hcl-project-external-childs': { type: 'boolean', variables: false, describe: 'Also make projects of the units outside those folders (default: true)' },
+  'create-parent-project': { type: 'boolean', variables: false, describe: 'Accepted; no effect' },
+  'num-executors': { type: 'number', value: 'N', variables: false, describe: 'Accepted; no effect' },
+});

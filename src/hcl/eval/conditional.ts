@@ -1,6 +1,6 @@
 import { diagnosticError, isRecoverable } from '../diagnostics.js';
 import type { Conditional, Expression } from '../syntax/tree.js';
-import { convert } from '../value/convert.js';
+import { convert, convertedType } from '../value/convert.js';
 import { markSensitive } from '../value/marks.js';
 import { DYNAMIC, STRING, typeName, typesEqual, type Type } from '../value/types.js';
 import { unify } from '../value/unify.js';
@@ -36,7 +36,7 @@ function resultType(whenTrue: Value, whenFalse: Value, node: Conditional): Type 
   if (left.kind === 'dynamic') return whenTrue.kind === 'null' ? right : DYNAMIC;
   if (right.kind === 'dynamic') return whenFalse.kind === 'null' ? left : DYNAMIC;
   const type = unify([left, right]);
-  if (type) return type;
+  if (type && [left, right].every((side) => typesEqual(side, type) || convertedType(side, type))) return type;
   const difference = left.kind === right.kind
     ? `Both are ${left.kind}s, but their elements have no type in common.`
     : `The true result is ${typeName(left)}, but the false result is ${typeName(right)}.`;

@@ -128,8 +128,10 @@ export class ExpressionParser extends Scanner {
 
   private bracketStep(target: Expression): Expression {
     const { file, start } = this;
-    const outer = this.open(true);
+    const outer = this.open(this.skipsNewlines);
     if (!this.accept('*')) {
+      this.skipsNewlines = true;
+      this.accept('newline');
       const key = this.expression();
       this.close(']', start, outer, 'Missing close bracket on index', 'The index operator must end with a closing bracket ("]").');
       return { kind: 'index', file, start: target.start, end: this.previousEnd, target, key };

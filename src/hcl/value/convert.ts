@@ -1,9 +1,9 @@
 import { LimitError, ValueError } from './errors.js';
-import { containsUnknown, inheritMark } from './marks.js';
+import { containsSensitive, containsUnknown, inheritMark, markSensitive } from './marks.js';
 import { formatNum, parseNum } from './number.js';
 import { setValue } from './set.js';
 import {
-  DYNAMIC, hasDynamicType, isCollectionType, isPrimitiveType, objectType, tupleType, typeName, typesEqual, withoutOptional,
+  DYNAMIC, hasDynamicType, isCollectionType, isPrimitiveType, listType, objectType, tupleType, typeName, typesEqual, withoutOptional,
   type CollectionType, type ObjectType, type TupleType, type Type,
 } from './types.js';
 import { memberTypes, unify } from './unify.js';
@@ -86,51 +86,32 @@ function parseBool(text: string): Value {
 
 function toCollection(value: Value, type: CollectionType): Value {
   if ('element' in value && value.kind === type.kind && (type.element.kind === 'dynamic' || typesEqual(value.element, type.element))) return value;
-  if (type.kind === 'map' && isMapping(value)) {
-    const keys = [...value.entries.keys()];
-    const label = (index: number): string => (value.sensitive ? 'an element' : `element ${JSON.stringify(keys[index])}`);
-    const [items, element] = convertMembers(value, [...value.entries.values()], type, label);
-    return mapValue(keys.map((key, index) => [key, items[index]!]), element);
+  const members = type.kind === 'map' ? isMapping(value) && [...value.entries.values()] : isSequence(value) && value.items;
+  if (!members) throw mismatch(value, type);
+  const keys = isMapping(value) ? [...value.entries.keys()] : [];
+  const place = (index: number): string => (value.sensitive ? 'an element' : `element ${JSON.stringify(keys[index] ?? index)}`);
+  const convertAll = (items: readonly Value[], to: Type): Value[] => items.map((item, index) => convertAt(item, to, () => place(index)));
+  let items = convertAll(members, type.element);
+  let element = withoutOptional(type.element);
+  if (items.length === 0) {
+    const converted = convertedType(typeOf(value), type);
+    if (!converted) throw mismatch(value, type);
+    element = (converted as CollectionType).element;
+  } else if (hasDynamicType(element)) {
+    const unified = unify(items.map(typeOf));
+    items = convertAll(items, unified ?? DYNAMIC);
+    element = elementTypeOf(items);
+    // Only in a map does a bare null take the type of the structures beside it.
+    if (type.kind === 'map' && unified) items = items.map((item) => (item.kind === 'null' ? convert(item, element) : item));
+    if (items.some((item) => !typesEqual(typeOf(item), element))) {
+      if (unified && containsUnknown(value)) return markSensitive(unknownValue(withoutOptional(type)), containsSensitive(value));
+      throw new ValueError(`all ${type.kind} elements must have the same type`);
+    }
   }
-  if (type.kind === 'map' || !isSequence(value)) throw mismatch(value, type);
-  const [items, element] = convertMembers(value, value.items, type, (index) => `element ${index}`);
+  if (type.kind === 'map') return mapValue(keys.map((key, index) => [key, items[index]!]), element);
   if (type.kind === 'set') return setValue(items, element);
   // Unknown members of a set may turn out equal, so not even the length is known.
-  if (value.kind === 'set' && items.length > 1 && containsUnknown(value)) return unknownValue({ kind: 'list', element });
-  return listValue(items, element);
-}
-
-function convertMembers(owner: Value, members: readonly Value[], type: CollectionType, label: (index: number) => string): [Value[], Type] {
-  const convertAll = (items: readonly Value[], to: Type): Value[] => items.map((item, index) => convertAt(item, to, () => label(index)));
-  if (members.length === 0) {
-    const converted = convertedType(typeOf(owner), type);
-    if (!converted) throw mismatch(owner, type);
-    return [[], (converted as CollectionType).element];
-  }
-  let items = convertAll(members, type.element);
-  if (!hasDynamicType(type.element)) return [items, withoutOptional(type.element)];
-  // A bare null takes the type of its neighbours.
-  const types = items.filter((item) => item.kind !== 'null' || item.type.kind !== 'dynamic').map(typeOf);
-  const unified = types.length === 0 ? DYNAMIC : unify(types.filter((member) => member.kind !== 'dynamic')) ?? unify(types);
-  if (unified) items = convertAll(items, unified);
-  if (unified && hasDynamicType(unified)) items = settleDynamic(items);
-  const element = elementTypeOf(items);
-  if (!unified || items.some((item) => !typesEqual(typeOf(item), element))) throw new ValueError(`all ${type.kind} elements must have the same type`);
-  return [items, element];
-}
-
-/** Gives nulls and unknowns deep inside the items the types that their neighbours have at the same place. */
-function settleDynamic(items: Value[]): Value[] {
-  const settled = items.map(typeOf).reduce(fillDynamic);
-  return items.map((item) => tryConvert(item, settled) ?? item);
-}
-
-function fillDynamic(type: Type, other: Type): Type {
-  if (type.kind === 'dynamic') return other;
-  if (isCollectionType(type) && isCollectionType(other)) return { kind: type.kind, element: fillDynamic(type.element, other.element) };
-  if (type.kind === 'tuple' && other.kind === 'tuple') return tupleType(type.elements.map((inner, index) => fillDynamic(inner, other.elements[index] ?? DYNAMIC)));
-  if (type.kind !== 'object' || other.kind !== 'object') return type;
-  return objectType([...type.attributes].map(([name, inner]) => [name, fillDynamic(inner, other.attributes.get(name) ?? DYNAMIC)]));
+  return value.kind === 'set' && items.length > 1 && containsUnknown(value) ? unknownValue(listType(element)) : listValue(items, element);
 }
 
 function toTuple(value: Value, type: TupleType): Value {

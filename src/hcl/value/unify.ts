@@ -17,8 +17,10 @@ export function unify(types: readonly Type[]): Type | undefined {
   if (kinds.size === 1 && first.kind === 'object') return unifyObjects(types as ObjectType[]) ?? unifyAs('map', types);
   if (kinds.size === 1 && first.kind === 'tuple') return unifyTuples(types as TupleType[]) ?? unifyAs('list', types);
   if ([...kinds].every((kind) => kind === 'map' || kind === 'object')) return unifyAs('map', types);
-  if ([...kinds].every((kind) => kind === 'list' || kind === 'set' || kind === 'tuple')) return unifyAs(kinds.has('list') ? 'list' : 'set', types);
-  return undefined;
+  if (![...kinds].every((kind) => kind === 'list' || kind === 'set' || kind === 'tuple')) return undefined;
+  // Where a set is involved, the other kinds take the type of the lists, or else of the sets, as it is.
+  const preferred = kinds.has('list') ? 'list' : 'set';
+  return unifyAs(preferred, kinds.has('set') ? types.filter((type) => type.kind === preferred) : types);
 }
 
 function unifyObjects(types: readonly ObjectType[]): Type | undefined {

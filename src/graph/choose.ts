@@ -91,6 +91,6 @@ async function anyFolderTest(graph: UnitGraph, globs: readonly string[] = []): P
 
 /** What a query of negations is sure to remove, as far as names and paths tell. */
 function plainExclusion(query: Query, graph: UnitGraph): (node: GraphNode) => boolean {
-  const tests = query.map((term) => (term.kind === 'not' ? plainTest(term.term, graph) : undefined));
+  const tests = query.map((term) => (term.kind === 'not' ? plainTest(term.term, graph.scope.workingDir) : undefined));
   return (node) => tests.some((test) => test?.(node));
 }

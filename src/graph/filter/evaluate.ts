@@ -16,6 +16,8 @@ export interface FilterContext {
   changes(): Promise<ChangeFinder>;
 }
 
+type Named = Pick<GraphNode, 'type' | 'external' | 'dir' | 'name'>;
+
 interface Step extends FilterContext {
   /** Under a negation a doubt must not match, so that the unit stays selected. */
   readonly negated: boolean;
@@ -34,14 +36,13 @@ export async function evaluateQuery(query: Query, nodes: Chosen, context: Filter
 }
 
 /** A test for terms that need no config to be read. */
-export function plainTest(term: Term, graph: UnitGraph, otherBase?: string): ((node: GraphNode) => boolean) | undefined {
+export function plainTest(term: Term, workingDir: string, otherBase?: string): ((node: Named) => boolean) | undefined {
   if (term.kind === 'type') return (node) => node.type === term.value;
   if (term.kind === 'external') return (node) => String(node.external) === term.value;
   if (term.kind !== 'name' && term.kind !== 'path') return undefined;
-  const { workingDir } = graph.scope;
   const matches = compileGlob(term.kind === 'name' ? term.value : cleanGlob(term.value));
   if (term.kind === 'name') return (node) => matches(basename(node.dir));
-  const from = (base: string, node: GraphNode): boolean => matches(posix.join(base, node.name));
+  const from = (base: string, node: Named): boolean => matches(posix.join(base, node.name));
   if (isAbsolute(term.value)) return (node) => from(toPosix(workingDir), node);
   const route = otherBase === undefined ? undefined : relativePosix(otherBase, workingDir);
   return (node) => matches(node.name) || (route !== undefined && from(route, node));
@@ -71,7 +72,7 @@ async function evaluateTerm(term: Term, nodes: Chosen, step: Step, isFirst: bool
     case 'source':
       return withSource(compileGlob(term.value), nodes, step.graph);
     default: {
-      const test = plainTest(term, step.graph, step.otherBase)!;
+      const test = plainTest(term, step.graph.scope.workingDir, step.otherBase)!;
       return new Map([...nodes].filter(([node]) => test(node)).map(([node, why]) => [node, why || `matches ${term.value}`]));
     }
   }

@@ -1,10 +1,10 @@
 #!/usr/bin/env node
-import { tfoVersion } from '../host/version.js';
+import { versionLine } from '../host/version.js';
 
 const argv = process.argv.slice(2);
 
-if (argv.length === 1 && ['--version', '-version', '-v'].includes(argv[0]!)) {
-  process.stdout.write(`tfo version v${tfoVersion}\n`);
+if (argv.length === 1 && argv[0] === '--version') {
+  process.stdout.write(versionLine);
 } else {
   void import('./main.js').then(async ({ main }) => {
     process.exitCode = await main(argv);

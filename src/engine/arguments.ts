@@ -1,5 +1,6 @@
 // What a TF command line means. tfo only ever adds to the user's arguments; it keeps their spelling and order.
 import type { Environment } from '../host/environment.js';
+import { splitWords } from '../host/words.js';
 
 export interface TfCommand {
   readonly name: string;
@@ -99,8 +100,5 @@ export function needsInit({ name, args }: TfCommand): boolean {
 
 /** What TF puts before a command's own arguments. Quotes group words, as in a shell. */
 export function argumentsFromEnvironment(command: string, env: Environment): string[] {
-  const text = `${env[`TF_CLI_ARGS_${command}`] ?? ''} ${env['TF_CLI_ARGS'] ?? ''}`;
-  const words = text.match(/(?:"(?:[^"\\]|\\.)*"|'[^']*'|\\.|[^\s"'\\])+/gs) ?? [];
-  const unquote = (_: string, double?: string, single?: string, escaped?: string): string => double?.replace(/\\(.)/gs, '$1') ?? single ?? escaped!;
-  return words.map((word) => word.replace(/"((?:[^"\\]|\\.)*)"|'([^']*)'|\\(.)/gs, unquote));
+  return splitWords(`${env[`TF_CLI_ARGS_${command}`] ?? ''} ${env['TF_CLI_ARGS'] ?? ''}`);
 }

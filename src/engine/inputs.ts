@@ -1,5 +1,5 @@
 // Hands a unit's inputs to TF: as TF_VAR_ variables where that is exact, and in a var file where it is not.
-import { containsUnknown, evaluate, fixedScope, isPrimitiveType, parseExpression, quoteString, stringValue, toJson, type Value } from '../hcl/index.js';
+import { containsUnknown, evaluate, fixedScope, isPrimitiveType, parseExpression, quoteString, toJson, type Value } from '../hcl/index.js';
 import type { Environment } from '../host/environment.js';
 import { TfoError } from '../host/errors.js';
 import type { ModuleVariable } from './module.js';
@@ -36,13 +36,6 @@ export function encodeInputs(inputs: ReadonlyMap<string, Value>, variables: Read
     }
   }
   return { env, overflow };
-}
-
-/** The value that TF reads from the variable's text, before it converts it to the declared type. */
-export function valueAsRead(value: Value, variable: ModuleVariable): Value {
-  if (value.kind === 'null') return value;
-  const text = inputText(value, variable);
-  return takesText(variable) ? stringValue(text) : (constantIn(text) ?? value);
 }
 
 /** TF takes the text as it is for a variable of a primitive type or none, and parses it as an expression for any other. */

@@ -1,6 +1,10 @@
 // Reads what `show -json PLAN` and `output -json` print.
-import { fromJson, fromTypedJson, isMapping, isSequence, markSensitive, NULL, objectValue, tupleValue, UNKNOWN, type Value } from '../hcl/index.js';
+import {
+  boolValue, containsUnknown, fromJson, fromTypedJson, isMapping, isSequence, markSensitive, NULL, objectValue, toJson, toTypedJson, tupleValue, UNKNOWN,
+  type Value,
+} from '../hcl/index.js';
 import { errorMessage, TfoError } from '../host/errors.js';
+import { mapLeaves } from './map-leaves.js';
 
 export type ResourceAction = 'add' | 'change' | 'replace' | 'destroy' | 'import' | 'move' | 'forget';
 
@@ -46,6 +50,17 @@ export function parsePlan(json: string): PlanContent {
     if (value.kind !== 'null') outputs.set(name, markSensitive(value, isTrue(field(change, 'after_sensitive')) || isTrue(typed && field(typed, 'sensitive'))));
   }
   return { changes: { resources, outputs: changed }, outputs };
+}
+
+/** A text that `parsePlan` reads back as these outputs, without their sensitive marks. */
+export function outputsAsPlanJson(outputs: Outputs): string {
+  const known = [...outputs].filter(([, value]) => !containsUnknown(value));
+  const changes = [...outputs].map(([name, value]) => {
+    const after = mapLeaves(value, (leaf) => (leaf.kind === 'unknown' ? NULL : leaf));
+    return [name, objectValue([['after', after], ['after_unknown', mapLeaves(value, (leaf) => boolValue(leaf.kind === 'unknown'))]])] as const;
+  });
+  const values = objectValue([['outputs', objectValue(known.map(([name, value]) => [name, toTypedJson(value)]))]]);
+  return toJson(objectValue([['output_changes', objectValue(changes)], ['planned_values', values]]));
 }
 
 export function parseOutputs(json: string): Outputs {

@@ -2,6 +2,7 @@
 import { errorMessage, TfoError } from '../host/errors.js';
 import type { Interrupts } from '../host/interrupts.js';
 import type { Logger } from '../host/logger.js';
+import { redact } from '../host/secrets.js';
 import type { QueuedUnit, RunListener, RunStart, UnitRef, UnitResult } from './events.js';
 import { runSchedule } from './scheduler.js';
 
@@ -22,8 +23,8 @@ export class CommandFailure extends TfoError {
 
 export interface Queue<Unit extends QueuedUnit> extends Omit<RunStart, 'type' | 'units'> {
   readonly units: readonly Unit[];
-  /** The units that must finish first. */
-  waitsFor(unit: Unit): Iterable<Unit>;
+  /** For each folder, those that must finish first. A folder that is no unit of the run only passes on what happened before it. */
+  readonly order?: ReadonlyMap<string, readonly string[]> | undefined;
   /** Units that are only reported. */
   readonly leftOut?: readonly (UnitOutcome & { readonly unit: UnitRef })[];
   readonly parallelism: number;
@@ -46,7 +47,9 @@ export async function runQueue<Unit extends QueuedUnit>(queue: Queue<Unit>): Pro
 
   const finish = async ({ dir, name }: UnitRef, outcome: UnitOutcome, startedAt?: number): Promise<UnitResult> => {
     const endedAt = Date.now();
-    const result: UnitResult = { status: 'succeeded', exitCode: 0, ...outcome, unit: { dir, name }, startedAt: startedAt ?? endedAt, endedAt };
+    // An outcome may carry more for its caller, such as sensitive outputs, which must reach no listener.
+    const { status = 'succeeded', exitCode = 0, cause, reason, culprit, changes, basis } = outcome;
+    const result: UnitResult = { unit: { dir, name }, status, startedAt: startedAt ?? endedAt, endedAt, exitCode, cause, reason, culprit, changes, basis };
     if (result.status === 'failed') firstFailure ??= name;
     await listener({ type: 'unit-end', result });
     return result;
@@ -67,8 +70,17 @@ export async function runQueue<Unit extends QueuedUnit>(queue: Queue<Unit>): Pro
 
   const leftOut: UnitResult[] = [];
   for (const outcome of queue.leftOut ?? []) leftOut.push(await finish(outcome.unit, { status: 'excluded', ...outcome }));
-  const finished = await runSchedule({ jobs: queue.units, waitsFor: queue.waitsFor, parallelism: queue.parallelism, run });
-  const results = [...queue.units.map((unit) => finished.get(unit)!), ...leftOut];
+  const byDir = new Map(queue.units.map((unit) => [unit.dir, unit]));
+  const finished = await runSchedule<string, UnitResult | undefined>({
+    jobs: [...new Set([...byDir.keys(), ...(queue.order?.keys() ?? [])])],
+    waitsFor: (dir) => queue.order?.get(dir) ?? [],
+    parallelism: queue.parallelism,
+    async run(dir, outcomes) {
+      const [unit, prerequisites] = [byDir.get(dir), outcomes.filter((outcome) => outcome !== undefined)];
+      return unit ? run(unit, prerequisites) : prerequisites.find((result) => heldBack([result], queue.ignoreErrors ?? false));
+    },
+  });
+  const results = [...queue.units.map(({ dir }) => finished.get(dir)!), ...leftOut];
   await listener({ type: 'run-end', results, interrupted: interrupts.interrupted });
   return results;
 }
@@ -84,6 +96,12 @@ function heldBack(prerequisites: readonly UnitResult[], ignoreErrors: boolean): 
     const culprit = broken.status === 'failed' ? broken.unit.name : (broken.culprit ?? broken.unit.name);
     return { status: 'skipped', reason: 'ancestor error', culprit, cause: `${culprit} did not succeed` };
   }
+  // A destroy runs backwards, so this is a unit that the protected one needs.
+  const kept = prerequisites.find(({ reason }) => reason === 'prevent destroy');
+  if (kept) {
+    const culprit = kept.culprit ?? kept.unit.name;
+    return { status: 'excluded', reason: 'prevent destroy', culprit, cause: `${culprit} needs it, and sets prevent_destroy` };
+  }
   const deferred = prerequisites.find(({ status }) => status === 'deferred');
   return deferred && { status: 'deferred', cause: `waits for ${deferred.unit.name}` };
 }
@@ -92,6 +110,6 @@ function failure(error: unknown, logger: Logger): UnitOutcome {
   const message = errorMessage(error);
   logger.error(message);
   if (error instanceof Error && error.stack && !(error instanceof CommandFailure)) logger.debug(error.stack);
-  const cause = message.trim().split('\n', 1)[0];
+  const cause = redact(message).trim().split('\n', 1)[0];
   return { status: 'failed', reason: 'run error', cause, exitCode: error instanceof TfoError ? error.exitCode : 1 };
 }

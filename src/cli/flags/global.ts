@@ -1,3 +1,4 @@
+import { inertFlags } from './inert.js';
 import { defineFlags } from './spec.js';
 
 /** Every command takes these. */
@@ -15,5 +16,7 @@ export const globalFlags = defineFlags({
   'log-disable': { type: 'boolean', aliases: ['terragrunt-log-disable'], describe: "Show no log, only TF's own output" },
   'log-show-abs-paths': { type: 'boolean', aliases: ['terragrunt-log-show-abs-paths'], describe: 'Show absolute paths in logs' },
   'no-color': { type: 'boolean', aliases: ['terragrunt-no-color'], describe: 'Use no colour' },
+  'json-log': { type: 'boolean', aliases: ['terragrunt-json-log'], describe: 'The same as --log-format json' },
   help: { type: 'boolean', short: 'h', variables: false, describe: 'Show help' },
+  ...inertFlags,
 });

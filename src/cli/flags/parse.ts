@@ -14,9 +14,11 @@ export interface ParsedArguments<Group extends FlagGroup> {
 
 export interface ParseOptions {
   readonly env: Environment;
-  /** Unknown flags belong to another program, and so does every flag with a single dash. */
+  /** Unknown flags belong to TF, and so do those with one dash that both have. */
   readonly passThrough?: boolean | undefined;
 }
+
+const alsoTfFlags = new Set(['config', 'filter', 'help', 'json', 'no-color', 'out', 'parallelism', 'plan', 'raw', 'version']);
 
 type Given = Map<string, { spelling: string; texts: string[] }>;
 
@@ -39,7 +41,7 @@ export function parseArguments<Group extends FlagGroup>(argv: readonly string[],
       throw new TfoError(`Unknown flag ${spelling}.${didYouMean(spelling, spellings.keys())}`);
     }
   }
-  const entries = Object.entries(group).map(([name, spec]) => [name, decode(spec, given.get(name) ?? fromVariables(name, spec, options.env))]);
+  const entries = Object.entries(group).map(([name, spec]) => [name, decode(spec, given.get(name) ?? (spec.inert ? undefined : fromVariables(name, spec, options.env)))]);
   return { flags: Object.fromEntries(entries) as FlagValues<Group>, args, rest: queue };
 }
 
@@ -50,7 +52,7 @@ export function spellingsOf(group: FlagGroup, passThrough: boolean): Map<string,
     for (const alias of [name, ...(spec.aliases ?? [])]) {
       spellings.set(`--${alias}`, name);
       // Go programs take long flags with one dash too.
-      if (!passThrough || alias.startsWith('terragrunt-')) spellings.set(`-${alias}`, name);
+      if (!passThrough || !alsoTfFlags.has(alias)) spellings.set(`-${alias}`, name);
     }
     if (spec.short) spellings.set(`-${spec.short}`, name);
   }

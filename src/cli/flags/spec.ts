@@ -14,6 +14,8 @@ export interface FlagSpec {
   readonly variables?: readonly string[] | false;
   /** What separates a list's items in a variable; a comma unless given. */
   readonly separator?: string;
+  /** Accepted for Terragrunt's sake and then ignored; help only lists it. */
+  readonly inert?: boolean;
 }
 
 export type FlagGroup = Readonly<Record<string, FlagSpec>>;
@@ -34,10 +36,14 @@ export function defineFlags<const Group extends FlagGroup>(group: Group): Group 
   return group;
 }
 
+export function hasEffect(spec: FlagSpec): boolean {
+  return !spec.inert;
+}
+
 /** The variables that set a flag, strongest first. */
 export function variablesOf(name: string, spec: FlagSpec): string[] {
   if (spec.variables === false) return [];
   const shout = (text: string): string => text.toUpperCase().replaceAll('-', '_');
   const fromAliases = (spec.aliases ?? []).map((alias) => (alias.startsWith('terragrunt-') ? shout(alias) : `TG_${shout(alias)}`));
-  return [`TFO_${shout(name)}`, `TG_${shout(name)}`, ...fromAliases, ...(spec.variables ?? [])];
+  return [...new Set([`TFO_${shout(name)}`, `TG_${shout(name)}`, ...fromAliases, ...(spec.variables ?? [])])];
 }

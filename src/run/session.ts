@@ -1,0 +1,100 @@
+// What all units of one run share.
+import { dirname } from 'node:path';
+import { Credentials } from '../auth/credentials.js';
+import { Bootstrapper } from '../backend/index.js';
+import type { ConfigLoader, EvaluateOptions, StateConfig, UnitConfig } from '../config/index.js';
+import { Binaries } from '../engine/binary.js';
+import { createProviderCache, type ProviderCache } from '../engine/providers/cache.js';
+import type { Environment } from '../host/environment.js';
+import { Interrupts } from '../host/interrupts.js';
+import type { Logger } from '../host/logger.js';
+import { relativePosix } from '../host/paths.js';
+import { createSourceStore, type SourceStore } from '../source/store.js';
+import type { RunEvent, UnitRef } from './events.js';
+import { OutputReader } from './outputs/reader.js';
+import type { SessionOptions } from './settings.js';
+
+export interface Unit extends UnitRef {
+  readonly configPath: string;
+}
+
+export class Session {
+  readonly loader: ConfigLoader;
+  readonly interrupts: Interrupts;
+  readonly credentials: Credentials;
+  readonly binaries: Binaries;
+  readonly sources: SourceStore;
+  readonly providers: ProviderCache;
+  readonly backends: Bootstrapper;
+  readonly outputs = new OutputReader(this);
+  #lastQuestion: Promise<unknown> = Promise.resolve();
+
+  constructor(readonly options: SessionOptions) {
+    const { env, logger } = options;
+    this.loader = options.loader;
+    this.interrupts = options.interrupts ?? new Interrupts();
+    this.credentials = new Credentials({ logger, ...options.auth });
+    this.binaries = new Binaries(env, logger);
+    this.sources = createSourceStore({ env, logger, update: options.sourceUpdate });
+    this.providers = createProviderCache({ logger, dir: options.providerCacheDir, disabled: options.noProviderCache });
+    this.backends = new Bootstrapper({ logger, ...options.bootstrap, confirm: options.confirm && ((question) => this.confirm(question)) });
+  }
+
+  unitAt(configPath: string): Unit {
+    const dir = dirname(configPath);
+    return { dir, configPath, name: relativePosix(this.options.workingDir, dir) };
+  }
+
+  loggerFor({ dir }: Pick<UnitRef, 'dir'>): Logger {
+    const { logger, workingDir, manyUnits } = this.options;
+    return dir === workingDir && !manyUnits ? logger : (logger.forUnit?.(dir) ?? logger);
+  }
+
+  emit(event: RunEvent): void | Promise<void> {
+    return this.options.listener?.(event);
+  }
+
+  /** The whole config, evaluated with the unit's credentials and, unless others are given, its dependencies' outputs from state. */
+  async resolve(configPath: string, options: EvaluateOptions = {}): Promise<UnitConfig> {
+    return this.loader.resolve(configPath, await this.evaluationFor(configPath, options));
+  }
+
+  /** As `resolve`, for only what locates the unit's state. */
+  async locate(configPath: string, options: EvaluateOptions = {}): Promise<StateConfig> {
+    return this.loader.locate(configPath, await this.evaluationFor(configPath, options));
+  }
+
+  /** tfo's environment with the unit's credentials, which are renewed as they age: ask again for each process. */
+  async environmentFor({ dir, iam }: Pick<StateConfig, 'dir' | 'iam'>): Promise<Environment> {
+    const { env } = this.options;
+    return { ...env, ...(await this.credentials.environmentFor({ unitDir: dir, env, iam })) };
+  }
+
+  /** Questions are put one at a time. With nobody to ask, and after an interrupt, the answer is no. */
+  confirm(question: string): Promise<boolean> {
+    const ask = async (): Promise<boolean> => {
+      if (!this.options.confirm || this.interrupts.interrupted) return false;
+      await this.emit({ type: 'pause' });
+      try {
+        return await this.options.confirm(question);
+      } finally {
+        await this.emit({ type: 'resume' });
+      }
+    };
+    const answer = this.#lastQuestion.then(ask, ask);
+    this.#lastQuestion = answer;
+    return answer;
+  }
+
+  /** What to give the loader for this unit. */
+  async evaluationFor(configPath: string, options: EvaluateOptions = {}): Promise<EvaluateOptions> {
+    const { env, noDependencyOutputs } = this.options;
+    const provided = this.credentials.hasProvider && (await this.credentials.providerEnvironment({ unitDir: dirname(configPath), env }));
+    return {
+      outputs: this.outputs.sourceFor(configPath),
+      ...(provided && { env: { ...env, ...provided } }),
+      ...(noDependencyOutputs && { missingOutputs: 'mock-or-unknown' }),
+      ...options,
+    };
+  }
+}

@@ -76,7 +76,7 @@ export function conform(value: Value, spec: FieldSpec, name: string, range: Sour
 export function objectSection(object: Origin, spec: BlockSpec, name: string): Section {
   const { layer, attribute } = object;
   const [owner, range] = [sectionName({ spec, name }), attribute.expression];
-  const whole = requireKnown(layer.evaluation, owner, range, object.value, 'outermost');
+  const whole = requireKnown(layer.evaluation, owner, range, () => object.value(), 'outermost');
   if (!isMapping(whole)) throw diagnosticError('Unsuitable value type', `${owner} must be an object, not a ${typeName(typeOf(whole))}.`, range);
   const fields = new Map<string, Field>();
   for (const [key, fieldSpec] of spec.fields) {

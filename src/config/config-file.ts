@@ -7,6 +7,8 @@ import {
 import { blockSpecs, fileSchema, includeSpec, type BlockSpec } from './schema.js';
 
 const lenientSchema: BodySchema = { ...fileSchema, partial: true };
+// Terragrunt accepts two of these with one label, and the label then means the last.
+const repeatable = ['include', 'dependency', 'feature'];
 const noAttributes: ReadonlyMap<string, Attribute> = new Map();
 const noBlocks: readonly Block[] = [];
 
@@ -48,8 +50,7 @@ export class ConfigFile {
       for (const block of this.blocks(spec.type)) {
         checkBlock(block, spec);
         const first = seen.get(labelOf(block));
-        // Terragrunt lets the last of two dependency or feature blocks with one label win.
-        if (first && spec.type !== 'dependency' && spec.type !== 'feature') throw duplicateError(first, block);
+        if (first && !repeatable.includes(spec.type)) throw duplicateError(first, block);
         seen.set(labelOf(block), block);
       }
     }

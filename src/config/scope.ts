@@ -109,7 +109,7 @@ function includeVariable(scope: LayerScope): Namespace {
     kind: 'namespace',
     names: () => bare?.names() ?? exposed.map(({ label }) => label),
     get(name, range) {
-      const labelled = includes.find(({ label }) => label === name);
+      const labelled = includes.findLast(({ label }) => label === name);
       if (labelled) return labelled.expose ? exposedConfig(labelled.layer) : notExposed(name, range);
       const location = includeLocations.get(name);
       return location ? stringValue(location(scope)) : bare?.get(name, range);

@@ -96,7 +96,7 @@ function includedDir({ layer, forInclude }: LayerScope, label: string | undefine
   layer.unit.tree();
   let labelled: Include | undefined;
   for (let level = layer.includes(); label !== undefined && level.length > 0; level = [...new Set(level.flatMap((each) => each.layer.includes()))]) {
-    labelled = level.find((include) => include.label === label) ?? labelled;
+    labelled = level.findLast((include) => include.label === label) ?? labelled;
   }
   if (labelled) return labelled.layer.file.dir;
   let outermost = layer;

@@ -11,8 +11,11 @@ export interface Expanded {
 export function expandShorthand(root: string, forced: boolean, refuse: (cause: string) => never): Expanded | undefined {
   // The web address of a repository on a known host means the repository, not the page.
   const hosted = /^(github\.com|gitlab\.com|bitbucket\.org)\/(.*)$/s.exec(forced ? root : root.replace(/^https?:\/\//i, ''));
-  if (hosted) {
-    const [owner, name, ...rest] = hosted[2]!.split('/');
+  if (hosted && !/^https?:.*\.(zip|tgz|tar(\.\w+)?)$/i.test(root)) {
+    const parts = hosted[2]!.split('/');
+    // GitLab's groups nest, and only ".git" shows where the repository's name ends.
+    const nameIndex = hosted[1] === 'gitlab.com' ? Math.max(1, parts.findIndex((part) => part.endsWith('.git'))) : 1;
+    const [owner, name, rest] = [parts.slice(0, nameIndex).join('/'), parts[nameIndex], parts.slice(nameIndex + 1)];
     if (!owner || !name) refuse(`it should look like ${hosted[1]}/owner/repository`);
     return { getter: 'git', url: `https://${hosted[1]}/${owner}/${name.replace(/(\.git)?$/, '.git')}`, subdir: rest.join('/') };
   }

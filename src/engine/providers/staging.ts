@@ -1,6 +1,6 @@
 // TF's plugin cache is not safe to share: init rewrites a package that other units are running. So each init gets a
 // private cache of links to the stored packages that it will accept, and what it downloads is stored afterwards.
-import { mkdirSync, readlinkSync, realpathSync, rmSync, symlinkSync } from 'node:fs';
+import { lstatSync, mkdirSync, readlinkSync, realpathSync, rmSync, symlinkSync, unlinkSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import type { Environment } from '../../host/environment.js';
 import { TfoError } from '../../host/errors.js';
@@ -51,16 +51,18 @@ export async function closeStaging({ store, folder, workingDir, env }: Staging):
   if (!offered) return;
   const cache = join(folder, 'cache');
   const entries = readLockFile(workingDir);
+  const installedDir = installedProvidersDir(workingDir, env);
   const damaged: StoredPackage[] = [];
   for (const stored of JSON.parse(offered) as StoredPackage[]) {
     const entry = entries.find(({ provider, version }) => provider === stored.provider && version === stored.version);
     if (entry?.hashes.includes(stored.hash)) addHashes(workingDir, entry.provider, stored.hashes);
-    else if (entry && linksInto(join(installedProvidersDir(workingDir, env), placeOf(stored)), stored.files)) damaged.push(stored);
+    else if (entry && linksInto(join(installedDir, placeOf(stored)), stored.files)) damaged.push(stored);
   }
 
-  let stillNeeded = !isDirectory(installedProvidersDir(workingDir, env)) && isDirectory(join(dirname(installedProvidersDir(workingDir, env)), 'plugins'));
+  // Versions of TF that write no lock file install elsewhere, and go on using the private cache.
+  let stillNeeded = !isDirectory(installedDir) && isDirectory(join(dirname(installedDir), 'plugins'));
   const staged = providerFolders(cache);
-  for (const installed of providerFolders(installedProvidersDir(workingDir, env))) {
+  for (const installed of providerFolders(installedDir)) {
     const isSame = (other: { provider: string; version: string }): boolean => other.provider === installed.provider && other.version === installed.version;
     const [source, entry] = [staged.find((other) => isSame(other) && other.name === installed.name), entries.find(isSame)];
     if (!source || !isDirectory(source.path)) continue;
@@ -74,7 +76,6 @@ export async function closeStaging({ store, folder, workingDir, env }: Staging):
     removeEntry(workingDir, stored.provider);
     rmSync(dirname(stored.files), { recursive: true, force: true });
   }
-  // Versions of TF that write no lock file go on using the private cache.
   rmSync(stillNeeded ? join(folder, 'offered.json') : folder, { recursive: true, force: true });
   if (damaged[0]) throw new TfoError(`The cached provider ${damaged[0].provider} ${damaged[0].version} had been altered, and is now removed. Run init again.`);
 }
@@ -89,6 +90,6 @@ function linksInto(path: string, target: string): boolean {
 
 function link(target: string, path: string): void {
   mkdirSync(dirname(path), { recursive: true });
-  rmSync(path, { force: true });
+  if (lstatSync(path, { throwIfNoEntry: false })) unlinkSync(path);
   symlinkSync(target, path, 'junction');
 }

@@ -1,5 +1,5 @@
 // Writes an archive's entries, and only below one folder.
-import { copyFileSync, createWriteStream, mkdirSync, realpathSync, rmSync, symlinkSync } from 'node:fs';
+import { copyFileSync, createWriteStream, mkdirSync, realpathSync, rmSync, symlinkSync, unlinkSync } from 'node:fs';
 import { dirname, join, posix } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { statIfExists } from '../files.js';
@@ -51,7 +51,7 @@ export function createTreeWriter(root: string): TreeWriter {
       // Each link's parents are real folders by now, so a link that lies below another fails here.
       for (const [path, { target }] of links) symlinkSync(target, path);
       for (const [path, { name, target }] of links) {
-        if (!statIfExists(path)) rmSync(path);
+        if (!statIfExists(path)) unlinkSync(path);
         else if (!isInside(realpathSync.native(root), realpathSync.native(path)) || posix.isAbsolute(target)) {
           throw new Error(`the link "${name}" points outside its folder`);
         }

@@ -1,4 +1,4 @@
-import { readdirSync, renameSync, rmdirSync, rmSync } from 'node:fs';
+import { readdirSync, renameSync, rmdirSync, rmSync, unlinkSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { acquireLock, isLocked } from '../../host/lock.js';
 import { holdsState, isStatePath } from '../state-files.js';
@@ -42,8 +42,7 @@ export async function removeItems(items: readonly CacheItem[]): Promise<Removal>
 
 /** It leaves its name first, so that a removal cut short leaves nothing that looks complete. */
 function removeWhole(path: string): void {
-  const doomed = `${path}.removed`;
-  rmSync(doomed, { recursive: true, force: true });
+  const doomed = `${path}.removed-${process.pid}`;
   renameSync(path, doomed);
   // A provider package is known by this file, whatever its folder is called.
   rmSync(join(doomed, 'package.json'), { force: true });
@@ -57,7 +56,7 @@ function removeAllButState(folder: string, prefix: string, kept: string[]): void
     if (/(^|\/)\.terraform\/(terraform\.tfstate|environment)$/.test(name)) continue;
     if (entry.isDirectory()) removeAllButState(path, `${name}/`, kept);
     else if (isStatePath(name) || (entry.isFile() && holdsState(path))) kept.push(path);
-    else rmSync(path);
+    else unlinkSync(path);
   }
   // An empty folder in terraform.tfstate.d is a workspace.
   if (!isStatePath(prefix)) removeIfEmpty(folder);

@@ -1,5 +1,5 @@
 // The only writes to a unit's cache folder. None of them loses state or touches what `init` has installed.
-import { chmodSync, constants, copyFileSync, lstatSync, mkdirSync, readFileSync, readlinkSync, rmdirSync, rmSync, statSync, symlinkSync, type Stats } from 'node:fs';
+import { chmodSync, constants, copyFileSync, lstatSync, mkdirSync, readFileSync, readlinkSync, rmdirSync, statSync, symlinkSync, unlinkSync, type Stats } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { errorCode } from '../../host/errors.js';
 import { isAbsentError, writeFileAtomic } from '../../host/files.js';
@@ -28,7 +28,7 @@ export function placeFile(from: string, copyDir: string, path: string, options: 
   }
   // Never write into an existing file: Terragrunt's are hard links into its store.
   if (existing?.isDirectory()) rmdirSync(target);
-  else if (existing) rmSync(target);
+  else if (existing) unlinkSync(target);
   else mkdirSync(dirname(target), { recursive: true });
   if (original.isSymbolicLink()) {
     symlinkSync(readlinkSync(from), target);
@@ -44,7 +44,7 @@ export function removeFile(copyDir: string, path: string): boolean {
   const target = join(copyDir, path);
   const existing = lstatIfExists(target);
   if (!existing || existing.isDirectory() || isStatePath(path) || isInstalled(path) || (existing.isFile() && holdsState(target))) return false;
-  rmSync(target);
+  unlinkSync(target);
   try {
     for (let folder = dirname(target); folder.length > copyDir.length; folder = dirname(folder)) rmdirSync(folder);
   } catch (error) {

@@ -5,6 +5,7 @@ import { ciCommands } from './ci.js';
 import { configCommands } from './config.js';
 import { graphCommands } from './graph.js';
 import { languageCommands } from './language.js';
+import { reportCommands } from './report.js';
 import { runCommands } from './run.js';
 import { scaffoldCommands } from './scaffold.js';
 import { sourcesCommands } from './sources.js';
@@ -18,6 +19,7 @@ export const commandCatalog: readonly CommandEntry[] = [
   ...backendCommands,
   ...sourcesCommands,
   ...ciCommands,
+  ...reportCommands,
   ...scaffoldCommands,
   ...taskCommands,
 ];

@@ -1,0 +1,96 @@
+// Places units in columns by depth, each connected group on its own, and packs the groups in rows.
+import type { ReportedUnit } from '../run-report.js';
+
+export interface Box {
+  x: number;
+  y: number;
+  readonly width: number;
+  readonly label: string;
+}
+
+export interface Layout {
+  /** One for each unit, in the same order. */
+  readonly boxes: readonly Box[];
+  /** The positions of a dependency and of its dependent. */
+  readonly edges: readonly (readonly [number, number])[];
+  readonly width: number;
+  readonly height: number;
+}
+
+export const boxHeight = 24;
+const [rowStep, columnGap, groupGap, characterWidth, longestLabel] = [32, 44, 28, 7.3, 34];
+
+export function layOutGraph(units: readonly ReportedUnit[]): Layout {
+  const positions = new Map(units.map(({ name }, index) => [name, index]));
+  const parents = units.map(({ dependencies }) => dependencies.flatMap((name) => positions.get(name) ?? []));
+  const edges = parents.flatMap((list, child) => list.map((parent) => [parent, child] as const));
+  const children = units.map((): number[] => []);
+  for (const [parent, child] of edges) children[parent]!.push(child);
+  const depths = depthsOf(parents, children);
+  const boxes: Box[] = [];
+
+  const placeGroup = (members: number[]): { members: number[]; width: number; height: number } => {
+    const columns: number[][] = [];
+    for (const member of members) (columns[depths[member]!] ??= []).push(member);
+    let [x, height] = [0, 0];
+    for (const column of columns.filter(Boolean)) {
+      // Level with its dependencies, a unit's edges cross fewer others.
+      const levels = new Map(column.map((member) => [member, average(parents[member]!.map((parent) => boxes[parent]?.y ?? 0))]));
+      column.sort((a, b) => levels.get(a)! - levels.get(b)! || a - b);
+      const width = Math.ceil(column.reduce((most, member) => Math.max(most, labelOf(units[member]!).length), 0) * characterWidth) + 20;
+      column.forEach((member, row) => (boxes[member] = { x, y: row * rowStep, width, label: labelOf(units[member]!) }));
+      x += width + columnGap;
+      height = Math.max(height, column.length * rowStep);
+    }
+    return { members, width: x - columnGap, height };
+  };
+
+  const groups = connectedGroups(parents, children).map(placeGroup).sort((a, b) => b.height - a.height);
+  const area = groups.reduce((sum, group) => sum + (group.width + groupGap) * (group.height + groupGap), 0);
+  const rowWidth = Math.max(900, Math.sqrt(area * 2));
+  let [x, y, width, height] = [0, 0, 0, 0];
+  for (const group of groups) {
+    if (x > 0 && x + group.width > rowWidth) [x, y] = [0, height + (group.height > rowStep ? groupGap : 0)];
+    for (const member of group.members) Object.assign(boxes[member]!, { x: boxes[member]!.x + x, y: boxes[member]!.y + y });
+    [width, height] = [Math.max(width, x + group.width), Math.max(height, y + group.height)];
+    x += group.width + groupGap;
+  }
+  return { boxes, edges, width, height };
+}
+
+function labelOf({ name }: ReportedUnit): string {
+  return name.length > longestLabel ? `…${name.slice(1 - longestLabel)}` : name;
+}
+
+function average(values: readonly number[]): number {
+  return values.reduce((sum, value) => sum + value, 0) / (values.length || 1);
+}
+
+/** The length of the longest chain of dependencies below each unit. */
+function depthsOf(parents: readonly number[][], children: readonly number[][]): number[] {
+  const depths = parents.map(() => 0);
+  const unplaced = parents.map(({ length }) => length);
+  const ready = unplaced.flatMap((count, index) => (count === 0 ? [index] : []));
+  for (const parent of ready) {
+    for (const child of children[parent]!) {
+      depths[child] = Math.max(depths[child]!, depths[parent]! + 1);
+      if (--unplaced[child]! === 0) ready.push(child);
+    }
+  }
+  return depths;
+}
+
+function connectedGroups(parents: readonly number[][], children: readonly number[][]): number[][] {
+  const seen = new Set<number>();
+  const groups: number[][] = [];
+  for (const start of parents.keys()) {
+    if (seen.has(start)) continue;
+    const group = new Set([start]);
+    for (const member of group) {
+      seen.add(member);
+      for (const neighbour of [...parents[member]!, ...children[member]!]) group.add(neighbour);
+    }
+    groups.push([...group]);
+  }
+  return groups;
+}

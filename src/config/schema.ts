@@ -144,7 +144,7 @@ export const retrySpec = block(
 );
 export const ignoreSpec = block(
   'ignore',
-  { ignorable_errors: patterns, message: setting, signals: { type: 'mapping', deep: 'keys' } },
+  { ignorable_errors: patterns, message: setting, signals: { type: mapType(DYNAMIC), deep: 'keys' } },
   { labelled: true, shallow: 'fields' },
 );
 export const errorsSpec = block('errors', {}, { nested: [retrySpec, ignoreSpec], deep: 'fields' });

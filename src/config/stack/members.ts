@@ -1,5 +1,6 @@
 // Which units and stacks a stack file declares, and where each goes.
 import { dirname, isAbsolute, join, resolve } from 'node:path';
+import type { HostedScope } from '../../hcl/functions/host.js';
 import {
   bodyContent, diagnosticError, formatRange, objectValue, parseFile, stringValue,
   type Block, type BodyContent, type BodySchema, type Namespace, type Scope,
@@ -51,13 +52,14 @@ export function stackMembers(path: string, scope: Scope): StackMember[] {
 }
 
 /** Adds `unit.<name>.path` and `stack.<name>.path`. */
-export function withMemberPaths(scope: Scope, members: readonly StackMember[]): Scope {
+export function withMemberPaths(scope: Scope, members: readonly StackMember[]): Scope & Partial<HostedScope> {
   const namespace = (kind: StackMember['kind']): Namespace => {
     const paths = new Map(members.filter((member) => member.kind === kind).map(({ name, dir }) => [name, objectValue([['path', stringValue(dir)]])]));
     return { kind: 'namespace', get: (name) => paths.get(name), names: () => paths.keys() };
   };
   const added = new Map([['unit', namespace('unit')], ['stack', namespace('stack')]]);
   return {
+    functionHost: (scope as Partial<HostedScope>).functionHost,
     variable: (name, range) => added.get(name) ?? scope.variable(name, range),
     function: (name) => scope.function(name),
     variableNames: () => [...added.keys(), ...(scope.variableNames?.() ?? [])],

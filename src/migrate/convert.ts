@@ -77,7 +77,7 @@ function blockLines(body: Body, schema: Schema, conversion: Conversion): string[
     const inner = schema.blocks?.get(name);
     if (schema.attributes.includes(name)) return attribute(name, item, configDialect(schema.setting ?? 'other', conversion.path));
     if (!inner) return commentedOut({ ...item, key: name }, conversion);
-    if (!inner.labelled) return block(name, item, inner, conversion);
+    if (!inner.labelled) return block(name === 'include' ? 'include "root"' : name, item, inner, conversion);
     const { items: labels, closing } = bodyOf(item, name, conversion);
     return withComments(item, labels.map((label) => block(`${name} ${quoteString(label.key)}`, label, inner, conversion)).join('') + commentLines(closing));
   });

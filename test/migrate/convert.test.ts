@@ -46,7 +46,7 @@ terragrunt = {
 size = 2 # small
 `;
   expect(config(old, notes)).toBe(`# Top.
-include {
+include "root" {
   path = find_in_parent_folders()
 } // why
 terraform {
@@ -115,7 +115,7 @@ test.each([
   ['terragrunt { iam_role = "${var.role}" }', 'this never worked'],
   ['terragrunt { iam_role = "a/${find_in_parent_folders()}" }', 'no folder can come before it'],
   ['terragrunt { remote_state { config { key = "${find_in_parent_folders()}" } } }', 'could move this state'],
-  ['terragrunt { include = "a" }', 'include must be a block'],
+  ['terragrunt { include = "a" }', 'include "root" must be a block'],
 ])('refusal %#', (old, message) => expect(() => config(old)).toThrow(message));
 
 test('any data keeps its value', () => {

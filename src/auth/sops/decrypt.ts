@@ -51,7 +51,7 @@ async function runSops(path: string, format: FormatName, env: Environment): Prom
 function registerValues(encrypted: readonly Mapping[], plain: readonly Mapping[]): void {
   const sealedPaths = new Set<string>();
   forEachValue(encrypted, (leaf, path) => isSealed(leaf) && sealedPaths.add(path));
-  forEachValue(plain, (leaf, path) => leaf.kind !== 'bool' && sealedPaths.has(path) && registerSecret(leaf.text));
+  forEachValue(plain, (leaf, path) => !/^(true|false)$/i.test(leaf.text) && sealedPaths.has(path) && registerSecret(leaf.text));
 }
 
 function forEachValue(documents: readonly Mapping[], visit: (leaf: Leaf, path: string) => unknown): void {

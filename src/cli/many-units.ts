@@ -1,0 +1,39 @@
+// What every command that runs many units does first.
+import type { TfCommand } from '../engine/arguments.js';
+import type { Selection } from '../graph/selection.js';
+import type { Session } from '../run/session.js';
+import type { QueueOptions } from '../run/unit-set.js';
+import type { Invocation } from './command.js';
+import type { queueFlags } from './flags/queue.js';
+import type { manyUnitsFlags } from './flags/run.js';
+import type { FlagValues } from './flags/spec.js';
+import { openReporter } from './reporter.js';
+import { selectFor } from './selection.js';
+import { openSession } from './session.js';
+import { listenForSignals } from './signals.js';
+
+/** Generates stacks, selects the units, and hands both to `use`. */
+export async function withManyUnits<Result>(
+  invocation: Invocation<typeof manyUnitsFlags>,
+  command: TfCommand,
+  use: (session: Session, selection: Selection) => Promise<Result>,
+): Promise<Result> {
+  const listener = openReporter(invocation);
+  const session = openSession(invocation, { command: command.name, args: command.args, manyUnits: true, listener, interrupts: listenForSignals(invocation.log) });
+  const selection = await selectFor(invocation, { loader: session.loader, command: command.name });
+  try {
+    if (selection.units.length === 0) invocation.log.warn(`No unit is selected in ${invocation.workingDir}.`);
+    return await use(session, selection);
+  } finally {
+    selection.dispose();
+  }
+}
+
+export function queueOptionsOf(flags: FlagValues<typeof queueFlags>): QueueOptions {
+  return {
+    parallelism: flags.parallelism,
+    failFast: flags['fail-fast'],
+    ignoreDependencyErrors: flags['ignore-dependency-errors'],
+    ignoreDependencyOrder: flags['ignore-dependency-order'],
+  };
+}

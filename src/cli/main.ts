@@ -1,4 +1,5 @@
 import { resolve } from 'node:path';
+import { isatty } from 'node:tty';
 import type { Environment } from '../host/environment.js';
 import { errorCode, errorMessage, TfoError } from '../host/errors.js';
 import { isDirectory } from '../host/files.js';

@@ -1,6 +1,6 @@
 // What all units of one run share.
 import { dirname } from 'node:path';
-import { Credentials } from '../auth/credentials.js';
+import type { Credentials } from '../auth/credentials.js';
 import { Bootstrapper } from '../backend/index.js';
 import type { ConfigLoader, EvaluateOptions, StateConfig, UnitConfig } from '../config/index.js';
 import { Binaries } from '../engine/binary.js';
@@ -33,7 +33,7 @@ export class Session {
     const { env, logger } = options;
     this.loader = options.loader;
     this.interrupts = options.interrupts ?? new Interrupts();
-    this.credentials = new Credentials({ logger, ...options.auth });
+    this.credentials = options.credentials;
     this.binaries = new Binaries(env, logger);
     this.sources = createSourceStore({ env, logger, update: options.sourceUpdate });
     this.providers = createProviderCache({ logger, dir: options.providerCacheDir, disabled: options.noProviderCache });

@@ -1,4 +1,4 @@
-import type { CredentialsOptions } from '../auth/credentials.js';
+import type { Credentials } from '../auth/credentials.js';
 import type { BootstrapPolicy } from '../backend/types.js';
 import type { ConfigLoader } from '../config/index.js';
 import type { Environment } from '../host/environment.js';
@@ -23,7 +23,6 @@ export interface RunSettings {
   readonly sourceUpdate?: boolean | undefined;
   readonly providerCacheDir?: string | undefined;
   readonly noProviderCache?: boolean | undefined;
-  readonly auth?: Pick<CredentialsOptions, 'providerCommand' | 'iam'> | undefined;
   readonly bootstrap?: BootstrapPolicy | undefined;
 }
 
@@ -32,6 +31,7 @@ export interface SessionOptions extends RunSettings {
   readonly workingDir: string;
   readonly env: Environment;
   readonly loader: ConfigLoader;
+  readonly credentials: Credentials;
   readonly logger: Logger & { forUnit?(dir: string): Logger };
   readonly listener?: RunListener | undefined;
   readonly interrupts?: Interrupts | undefined;

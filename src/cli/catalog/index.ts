@@ -6,7 +6,7 @@ import { configCommands } from './config.js';
 import { graphCommands } from './graph.js';
 import { languageCommands } from './language.js';
 import { reportCommands } from './report.js';
-import { runCommands } from './run.js';
+import { runCommands, toolCommands } from './run.js';
 import { scaffoldCommands } from './scaffold.js';
 import { sourcesCommands } from './sources.js';
 import { taskCommands } from './task.js';
@@ -22,4 +22,5 @@ export const commandCatalog: readonly CommandEntry[] = [
   ...reportCommands,
   ...scaffoldCommands,
   ...taskCommands,
+  ...toolCommands,
 ];

@@ -28,7 +28,7 @@ export async function readThroughTf(session: Session, config: StateConfig): Prom
 /** A folder with nothing but the backend block is enough, so the unit's source is not fetched and its inputs are not evaluated. */
 function fromBackendAlone(session: Session, config: StateConfig, { backend, config: settings }: RemoteState): Promise<string> {
   return holdUnit(session, jobFor(session, withoutInputs(config)), async (unit) => {
-    const cwd = `${unit.place.layout.unitCacheDir}.tfo-outputs`;
+    const cwd = join(unit.place.layout.unitCacheDir, '.tfo-outputs');
     const { base } = await unit.environment('output');
     const env = { TF_DATA_DIR: join(cwd, '.terraform'), TF_WORKSPACE: workspaceOf({ workingDir: unit.workingDir, env: base }) };
     const located = new Map(settings);

@@ -2,6 +2,7 @@
 import type { Located, UnitConfig } from '../../config/index.js';
 import { isDestroy, type TfCommand } from '../../engine/arguments.js';
 import { satisfies } from '../../engine/version-constraint.js';
+import { excludes } from '../../graph/exclusion.js';
 import { diagnosticError } from '../../hcl/index.js';
 import { TfoError } from '../../host/errors.js';
 import { terragruntVersion } from '../../host/version.js';
@@ -37,8 +38,7 @@ export function isProtectedFrom(config: UnitConfig, command: TfCommand): boolean
 
 /** Whether an `exclude` block keeps the command from running even when the unit is asked for by itself. */
 export function neverRuns({ exclude }: UnitConfig, command: string): boolean {
-  if (!exclude?.if || !exclude.noRun) return false;
-  return exclude.actions.some((action) => action === command || action === 'all' || (action === 'all_except_output' && command !== 'output'));
+  return exclude !== undefined && exclude.noRun && excludes(exclude, command);
 }
 
 function checkVersion(constraint: Located<string> | undefined, version: string, fact: string): void {

@@ -6,6 +6,7 @@ import { objectValue, toJson, containsUnknown } from '../../hcl/index.js';
 import { TfoError } from '../../host/errors.js';
 import { isFile, writeFileAtomic } from '../../host/files.js';
 import { acquireLock } from '../../host/lock.js';
+import { unitLockDir } from '../../source/layout.js';
 import { prepareWorkingDir } from '../../source/working-dir/prepare.js';
 import { CommandFailure, type UnitOutcome } from '../queue.js';
 import type { Session } from '../session.js';
@@ -40,7 +41,7 @@ export async function holdUnit<Result>(session: Session, job: UnitJob, use: (uni
   const { config } = job;
   const { tfPath, workingDir, env } = session.options;
   const binary = await session.binaries.find(tfPath || config.terraformBinary, tfPath ? workingDir : config.dir);
-  const lock = await acquireLock(`${placeOf(session, config).layout.unitCacheDir}.tfo-lock`, {
+  const lock = await acquireLock(unitLockDir(placeOf(session, config).layout.unitCacheDir), {
     signal: session.interrupts.signal,
     inherited: env[heldLocksVariable]?.split(','),
     onWait: (pid) => session.loggerFor(job.unit).info(`Waiting for another tfo (process ${pid}) to finish in this unit.`),

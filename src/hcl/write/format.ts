@@ -1,7 +1,7 @@
 // The canonical layout. Only the spaces between tokens change: line breaks, comments and text stay as they are.
 import { parseNative } from '../syntax/parse.js';
 import type { Token } from '../syntax/scanner.js';
-import { bracketChange, spaceBetween } from './spacing.js';
+import { bracketChange, spaceBefore } from './spacing.js';
 
 /** A line in up to three cells. The second and third are aligned with those of the lines around. */
 interface Line {
@@ -60,14 +60,7 @@ function indentLevel(net: number, open: number[]): number {
 }
 
 function join(tokens: readonly Token[], text: string): string {
-  const parts: string[] = [];
-  tokens.forEach((token, index) => {
-    const next = tokens[index + 1];
-    const source = text.slice(token.start, token.end);
-    parts.push(source);
-    if (next && spaceBetween(tokens[index - 1]?.type, token.type, source, next.type)) parts.push(' ');
-  });
-  return parts.join('');
+  return tokens.map(({ start, end }, index) => (index > 0 && spaceBefore(tokens, index, text) ? ' ' : '') + text.slice(start, end)).join('');
 }
 
 /** Starts the cell in one column throughout each run of lines that have it. */

@@ -32,6 +32,10 @@ test('keeps line endings, blank lines and a missing final line break', () => {
   expect(hcl.formatHcl('b {\r\na=1 # c\r\n \r\n\r\nbb=2\r\n}', 'a.hcl')).toBe('b {\r\n  a = 1 # c\r\n\r\n\r\n  bb = 2\r\n}');
 });
 
+test('keeps a space without which two indexes would read as one number', () => {
+  expect(hcl.formatHcl('x = a . 0 . 1 . b\n', 'a.hcl')).toBe('x = a.0. 1.b\n');
+});
+
 test('a written value reads back the same, and is in the canonical layout', () => {
   fc.assert(
     fc.property(anyValue, (value) => {

@@ -1,30 +1,41 @@
 // What the commands that look inside units share: `render`, `explain`, `eval` and `hcl validate`.
 import type { Evaluation, EvaluationOptions } from '../config/evaluation.js';
-import type { ConfigLoader } from '../config/index.js';
+import type { ConfigLoader, OutputsSource } from '../config/index.js';
 import { TfoError } from '../host/errors.js';
 import type { Log } from '../report/log.js';
+import type { Session } from '../run/session.js';
 import type { Invocation } from './command.js';
-import { authFlags } from './flags/backend.js';
-import { configFlags } from './flags/config.js';
-import { configPathFor, loaderFor } from './loader.js';
+import { configPathFor } from './loader.js';
 import type { SelectionInvocation } from './selection-options.js';
-
-export const inspectionFlags = { ...configFlags, ...authFlags };
+import { openSession, type sessionFlags, type SessionRequest } from './session.js';
 
 export interface Inspection {
-  readonly loader: ConfigLoader;
+  readonly session: Session;
   /** The unit in the working directory. */
   readonly configPath: string;
-  /** With outputs from state; mocks stand in for a dependency that has none. */
+  /** With outputs from state. Mocks stand in for a dependency that has none, or whose state is out of reach. */
   evaluation(configPath: string, options?: EvaluationOptions): Promise<Evaluation>;
 }
 
-export async function openInspection(invocation: Invocation<typeof inspectionFlags>, options: { command: string; manyUnits?: boolean }): Promise<Inspection> {
-  const loader = loaderFor(invocation, options);
+export function openInspection(invocation: Invocation<typeof sessionFlags>, request: SessionRequest): Inspection {
+  const session = openSession(invocation, request);
+  const unreachable = new Set<string>();
+  const tolerant = (outputs: OutputsSource): OutputsSource => (dependency) =>
+    outputs(dependency).catch(async (error: unknown) => {
+      if (!(error instanceof TfoError)) throw error;
+      // A fault in the dependency's own configuration is still an error.
+      await session.locate(dependency.configPath, { command: 'output', missingOutputs: 'show' }).catch(() => Promise.reject(error));
+      if (!unreachable.has(dependency.configPath)) invocation.log.warn(`${error.message}\nGoing on without these outputs.`);
+      unreachable.add(dependency.configPath);
+      return undefined;
+    });
   return {
-    loader,
-    configPath: configPathFor(invocation, loader),
-    evaluation: async (configPath, more) => loader.evaluation(configPath, { outputs: async () => undefined, missingOutputs: 'show', ...more }),
+    session,
+    configPath: configPathFor(invocation, session.loader),
+    async evaluation(configPath, more) {
+      const options = await session.evaluationFor(configPath, { missingOutputs: 'show' });
+      return session.loader.evaluation(configPath, { ...options, outputs: options.outputs && tolerant(options.outputs), ...more });
+    },
   };
 }
 

@@ -41,7 +41,7 @@ export async function fetchOutputs(evaluation: Evaluation, dependency: ResolvedD
     if (dependency.kind === 'stack') return await (await import('./stack-outputs.js')).stackOutputs(evaluation, dependency);
     return await evaluation.options.outputs!(dependency);
   } catch (error) {
-    if (!(error instanceof DiagnosticError) || error.constructor !== DiagnosticError) throw error;
+    if (!(error instanceof DiagnosticError) || error.diagnostic.fatal) throw error;
     // `try(dependency.x.outputs.y, ...)` must not take a fault for an absent output.
     const fatal = new DiagnosticError({ ...error.diagnostic, fatal: true });
     throw dependency.kind === 'missing' ? fatal : fatal.via(`needed by the dependency "${dependency.label}" at`, dependency.range);

@@ -1,15 +1,13 @@
 // Everything that a unit reads, found without state or credentials.
 import { resolve } from 'node:path';
 import { containsUnknown, formatRange, isSequence, sourceText, walkExpression, type Attribute, type SourceRange, type Value } from '../hcl/index.js';
-import { errorCode, errorMessage, TfoError } from '../host/errors.js';
 import { Cell } from './cells.js';
 import { Evaluation } from './evaluation.js';
-import { effectiveLayers } from './force.js';
+import { evaluateEach, noting } from './force.js';
 import { namesFile } from './functions/effects.js';
 import { readsFiles } from './functions/index.js';
 import type { EvaluateOptions } from './options.js';
-import { blockSpecs, settingsSpec, terraformSpec } from './schema.js';
-import { globalVariable } from './scope.js';
+import { terraformSpec } from './schema.js';
 import { fieldValue, type Section } from './sections.js';
 import { cellsBehind, readsOf } from './trace.js';
 import type { UnitReads } from './unit-config.js';
@@ -37,25 +35,8 @@ async function survey(workspace: Workspace, configPath: string, options: Evaluat
 
 /** Evaluates all that can be evaluated, and returns the source. */
 function visitUnit(unit: Unit, doubts: Set<string>): string | undefined {
-  const attempt = <T>(compute: () => T): T | undefined => {
-    try {
-      return compute();
-    } catch (error) {
-      if (!(error instanceof TfoError) && errorCode(error) === undefined) throw error;
-      doubts.add(errorMessage(error).split('\n')[0]!);
-      return undefined;
-    }
-  };
-  const visit = (section: Section): void => {
-    for (const field of section.fields.values()) attempt(() => field.value());
-    section.nested.forEach(visit);
-  };
-  for (const layer of attempt(() => effectiveLayers(unit)) ?? attempt(() => [unit.root]) ?? []) {
-    attempt(() => [...layer.locals.keys()].forEach((name) => attempt(() => layer.local(name))));
-    for (const spec of [settingsSpec, ...blockSpecs]) attempt(() => layer.sections(spec).forEach(visit));
-  }
-  const globals = attempt(() => globalVariable(unit));
-  for (const name of globals?.names() ?? []) attempt(() => globals!.get(name, unit.root.file.body));
+  const attempt = noting((error) => doubts.add(error.message.split('\n')[0]!));
+  evaluateEach(unit, attempt);
   const terraform = attempt(() => unit.sections(terraformSpec)[0]);
   for (const section of terraform?.nested ?? []) attempt(() => recordNamedFiles(unit, section, doubts));
   const source = attempt(() => fieldValue(terraform, 'source'));

@@ -13,8 +13,4 @@ export const configFlags = defineFlags({
     describe: 'Where sources are put and run (default: .terragrunt-cache in each unit)',
   },
   'tf-path': { type: 'string', value: 'PATH', aliases: ['terragrunt-tfpath'], describe: 'The OpenTofu or Terraform binary' },
-  experiment: { type: 'list', value: 'NAME', describe: "Accepted; tfo's features need no switch" },
-  'experiment-mode': { type: 'boolean', describe: "Accepted; tfo's features need no switch" },
-  'strict-control': { type: 'list', value: 'NAME', aliases: ['terragrunt-strict-control'], describe: 'Accepted; no effect' },
-  'strict-mode': { type: 'boolean', aliases: ['terragrunt-strict-mode'], describe: 'Accepted; no effect' },
 });

@@ -1,0 +1,93 @@
+// Where a setting's value comes from.
+import {
+  evaluate, isMapping, materialize, parseExpression, referencePath, valuesEqual,
+  type SourceRange, type Value,
+} from '../../hcl/index.js';
+import { TfoError } from '../../host/errors.js';
+import { didYouMean } from '../../host/suggest.js';
+import { Cell } from '../cells.js';
+import { unitValue } from '../config-value.js';
+import type { Evaluation } from '../evaluation.js';
+import { checkFiles } from '../force.js';
+import { blockSpecs, settingsSpec } from '../schema.js';
+import { cellsBehind, outputsOf, readsOf } from '../trace.js';
+import type { UsedOutput } from '../unit-config.js';
+import type { Unit } from '../unit.js';
+import { definitionsIn, findField, partOf, type Definition, type Path } from './definitions.js';
+
+export interface Explanation {
+  /** Undefined when a file sets it but a stronger one replaces the whole map around it. */
+  readonly value: Value | undefined;
+  /** Undefined for a default, and for a whole block. */
+  readonly setAt: SourceRange | undefined;
+  /** Strongest first. `merged`: it is part of the value; otherwise it was overridden. */
+  readonly weaker: readonly { readonly range: SourceRange; readonly value: Value; readonly merged: boolean }[];
+  /** Locals and globals. */
+  readonly names: readonly { readonly name: string; readonly range: SourceRange }[];
+  readonly files: readonly string[];
+  /** Environment variables. */
+  readonly variables: readonly string[];
+  readonly outputs: readonly UsedOutput[];
+}
+
+export async function explain(evaluation: Evaluation, setting: string): Promise<Explanation> {
+  const { unit } = evaluation;
+  const path = referencePath(parseExpression(setting, '<setting>'));
+  if (!path) throw new TfoError(`"${setting}" is not the name of a setting, such as inputs.tags.Owner. For other expressions, use "tfo eval".`);
+  const { value, definitions } = await evaluation.run(() => {
+    checkFiles(unit);
+    return { value: valueAt(unit, path), definitions: definitionsIn(unit.root, (spec) => unit.sections(spec), path) };
+  });
+  if (!value && definitions.length === 0) throw new TfoError(await evaluation.run(() => absence(unit, path)));
+  // A null does not override a setting, so the last definition need not be the one that counts.
+  const winner = value && (definitions.findLast((found) => valuesEqual(found.value, value)) ?? definitions.findLast((found) => found.value.kind !== 'null'));
+  const merged = Boolean(value && winner && (isMapping(value) || 'items' in value) && !valuesEqual(winner.value, value));
+  const counting = merged ? definitions : winner ? [winner] : [];
+  const trace = new Cell(() => (counting.length > 0 ? counting.forEach(({ source }) => source && evaluate(source.expression, source.layer.scope)) : valueAt(unit, path)));
+  await evaluation.machine.run(trace);
+  return {
+    value,
+    setAt: winner?.range,
+    weaker: definitions.filter((found) => found !== winner).reverse().map(({ range, value: own }) => ({ range, value: own, merged })),
+    ...sourcesOf(cellsBehind(trace), counting, setting),
+  };
+}
+
+/** An expression as the unit's own file would evaluate it. */
+export function evaluateIn(evaluation: Evaluation, text: string): Promise<Value> {
+  const expression = parseExpression(text, '<expression>');
+  return evaluation.machine.run(new Cell(() => evaluate(expression, evaluation.unit.root.scope), undefined, { ...expression, expression } as SourceRange));
+}
+
+function valueAt(unit: Unit, path: Path): Value | undefined {
+  const [first, name, ...rest] = path;
+  const variable = /^(local|global)s?$/.exec(first!)?.[1] ?? (path[2] === 'outputs' || path[2] === 'value' ? first : undefined);
+  const { scope, file } = unit.root;
+  const namespace = variable && name !== undefined && variable !== 'inputs' ? scope.variable(variable, file.body) : undefined;
+  if (namespace?.kind === 'namespace') {
+    const member = namespace.get(name!, file.body);
+    return member && partOf(materialize(member, file.body), rest);
+  }
+  const found = findField((spec) => unit.sections(spec), path);
+  return found ? partOf(found.field.value(), found.rest) : partOf(unitValue(unit), first === 'local' || first === 'global' ? [`${first}s`] : path);
+}
+
+function absence(unit: Unit, path: Path): string {
+  const known = path.findLastIndex((_, length) => length > 0 && valueAt(unit, path.slice(0, length)) !== undefined);
+  const holder = known > 0 ? valueAt(unit, path.slice(0, known)) : undefined;
+  const names = holder ? (isMapping(holder) && !holder.sensitive ? holder.entries.keys() : []) : ['local', 'global', ...settingsSpec.fields.keys(), ...blockSpecs.map(({ type }) => type)];
+  return `${path.join('.')} is not set in this unit.${didYouMean(path[Math.max(known, 0)]!, names)}`;
+}
+
+function sourcesOf(cells: Set<Cell>, definitions: readonly Definition[], setting: string): Pick<Explanation, 'names' | 'files' | 'variables' | 'outputs'> {
+  const used = [...cells].flatMap(({ name, range }) => (range && name && /^(local|global|values|feature)\./.test(name) ? [{ name, range }] : []));
+  const carried = definitions.flatMap(({ through }) => through).filter(({ name }) => name !== setting);
+  const dataFiles = definitions.filter(({ source }) => !source).map(({ range }) => range.file.path);
+  const read = readsOf(cells).filter(({ kind }) => kind !== 'probe' && kind !== 'include').map(({ path, pattern }) => (pattern ? `${path}/${pattern}` : path));
+  return {
+    names: [...new Map([...carried, ...used].map((entry) => [entry.range, entry])).values()],
+    files: [...new Set([...dataFiles, ...read])],
+    variables: [...new Set([...cells].flatMap(({ variables }) => variables ?? []))],
+    outputs: outputsOf(cells),
+  };
+}

@@ -1,0 +1,36 @@
+// Every fault of a unit that can be found without state.
+import { DiagnosticError, type Diagnostic } from '../../hcl/index.js';
+import { decodeCatalog, decodeErrors, decodeState } from '../decode.js';
+import { dependencyTargets } from '../dependencies.js';
+import type { Evaluation } from '../evaluation.js';
+import { featureValues } from '../features.js';
+import { checkFiles, evaluateEach, noting } from '../force.js';
+import { blockSpecs } from '../schema.js';
+import { ifKnown, shapeOf } from '../shape.js';
+import type { DependencyTarget } from '../unit-config.js';
+
+export interface Findings {
+  /** The same fault may be listed more than once. */
+  readonly faults: readonly Diagnostic[];
+  readonly missingDependencies: readonly DependencyTarget[];
+}
+
+/** Give an evaluation without an outputs source. */
+export function validateUnit(evaluation: Evaluation): Promise<Findings> {
+  const { unit } = evaluation;
+  return evaluation.run(() => {
+    const faults: Diagnostic[] = [];
+    const attempt = noting((error) => faults.push(diagnosticOf(error)));
+    attempt(() => checkFiles(unit));
+    evaluateEach(unit, attempt);
+    // What follows would mostly repeat the first faults in other words.
+    if (faults.length > 0) return { faults, missingDependencies: [] };
+    for (const spec of blockSpecs) attempt(() => unit.sections(spec));
+    for (const decode of [shapeOf, featureValues, decodeState, decodeErrors, decodeCatalog]) attempt(() => ifKnown(() => decode(unit)));
+    return { faults, missingDependencies: attempt(() => dependencyTargets(unit))?.filter(({ kind }) => kind === 'missing') ?? [] };
+  });
+}
+
+export function diagnosticOf(error: Error): Diagnostic {
+  return error instanceof DiagnosticError ? error.diagnostic : { summary: 'Invalid configuration', detail: error.message };
+}

@@ -11,6 +11,7 @@ import { openReporter } from './reporter.js';
 import { selectFor } from './selection.js';
 import { openSession } from './session.js';
 import { listenForSignals } from './signals.js';
+import { generateStacksFor } from './stacks.js';
 
 /** Generates stacks, selects the units, and hands both to `use`. */
 export async function withManyUnits<Result>(
@@ -20,6 +21,7 @@ export async function withManyUnits<Result>(
 ): Promise<Result> {
   const listener = openReporter(invocation);
   const session = openSession(invocation, { command: command.name, args: command.args, manyUnits: true, listener, interrupts: listenForSignals(invocation.log) });
+  await generateStacksFor(invocation, session);
   const selection = await selectFor(invocation, { loader: session.loader, command: command.name });
   try {
     if (selection.units.length === 0) invocation.log.warn(`No unit is selected in ${invocation.workingDir}.`);

@@ -1,0 +1,87 @@
+// What generation has put in a folder, so that it can later remove that and nothing else.
+import { dirname, join, resolve } from 'node:path';
+import { autoincludeFileNames, autoincludeHeader, stackFolderName, valuesFileName, valuesHeader } from '../../config/stack/index.js';
+import { readIfExists, writeFileAtomic } from '../../host/files.js';
+import type { Logger } from '../../host/logger.js';
+import { isInside, relativePosix } from '../../host/paths.js';
+import { remembered } from '../../host/remembered.js';
+import { isStatePath } from '../../source/state-files.js';
+import { removeFile } from '../../source/working-dir/file-actions.js';
+import { decodeManifest, encodeManifest } from '../../source/working-dir/manifest.js';
+import { sweepFolder } from './clean.js';
+
+const recordName = '.tfo-stack.json';
+const terragruntManifestName = '.terragrunt-stack-manifest';
+export const recordNames: readonly string[] = [recordName, terragruntManifestName];
+
+interface ComponentRecord {
+  readonly version: 1;
+  /** The folder of the stack that declares the component, as seen from the component. */
+  readonly stack: string;
+  readonly files: readonly string[];
+}
+
+/** The generated folders of each stack's folder. */
+export type Owned = ReadonlyMap<string, readonly string[]>;
+
+export function findOwned(dirs: readonly string[]): Owned {
+  const owned = new Map<string, string[]>();
+  for (const dir of new Set(dirs)) {
+    const record = readRecord(dir);
+    if (record) remembered(owned, resolve(dir, record.stack), () => []).push(dir);
+  }
+  return owned;
+}
+
+/** The files that tfo or Terragrunt generated here, with `/`. */
+export function recordedFiles(dir: string): Set<string> {
+  const listed = [...(readRecord(dir)?.files ?? []).map((path) => resolve(dir, path)), ...listedByTerragrunt(dir)];
+  // Terragrunt does not list the files that it writes, but signs them.
+  const signed = [valuesFileName, ...Object.values(autoincludeFileNames)].filter((name) => {
+    const text = readIfExists(join(dir, name))?.toString();
+    return text?.startsWith(valuesHeader) || text?.startsWith(autoincludeHeader);
+  });
+  return new Set([...listed.filter((path) => isInside(dir, path)).map((path) => relativePosix(dir, path)), ...signed]);
+}
+
+export function writeRecord(dir: string, stackDir: string, files: readonly string[]): void {
+  const record: ComponentRecord = { version: 1, stack: relativePosix(dir, stackDir), files: files.toSorted() };
+  const manifest = encodeManifest(record.files.filter((path) => !isStatePath(path)).map((path) => join(dir, path)));
+  for (const [name, content] of [[recordName, Buffer.from(`${JSON.stringify(record, undefined, 2)}\n`)], [terragruntManifestName, manifest]] as const) {
+    if (!readIfExists(join(dir, name))?.equals(content)) writeFileAtomic(join(dir, name), content);
+  }
+}
+
+/** Removes the generated files of a component that is no longer declared, and those of its own members. */
+export function retireComponent(dir: string, owned: Owned, logger: Logger): void {
+  retireMembers(dir, owned, logger);
+  for (const path of recordedFiles(dir)) removeFile(dir, path);
+  for (const name of recordNames) removeFile(dirname(dir), relativePosix(dirname(dir), join(dir, name)));
+}
+
+export function retireMembers(stackDir: string, owned: Owned, logger: Logger): void {
+  for (const dir of owned.get(stackDir) ?? []) if (dir !== stackDir) retireComponent(dir, owned, logger);
+  sweepFolder(join(stackDir, stackFolderName), new Set(), logger);
+}
+
+/** Terragrunt keeps a manifest in each folder that it copies. */
+function listedByTerragrunt(dir: string): string[] {
+  const bytes = readIfExists(join(dir, terragruntManifestName));
+  return (bytes ? decodeManifest(bytes) : []).flatMap(({ path, isDir }) => {
+    if (!isDir) return [path];
+    return dirname(path) === dir && isInside(dir, path) ? [join(path, terragruntManifestName), ...listedByTerragrunt(path)] : [];
+  });
+}
+
+/** A damaged record, or one of another version, counts as none: then nothing is removed. */
+function readRecord(dir: string): ComponentRecord | undefined {
+  const text = readIfExists(join(dir, recordName))?.toString();
+  if (text === undefined) return undefined;
+  try {
+    const record = JSON.parse(text) as ComponentRecord;
+    // A stack generates only below itself, so its folder is always some way up.
+    return record.version === 1 && /^(\.|\.\.(\/\.\.)*)$/.test(record.stack) && record.files.every((path) => typeof path === 'string') ? record : undefined;
+  } catch {
+    return undefined;
+  }
+}

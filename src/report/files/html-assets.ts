@@ -17,9 +17,9 @@ button { cursor: pointer; }
 .chip { background: var(--fill); border: 1px solid var(--tone); border-radius: 12px; padding: 1px 10px; white-space: nowrap; }
 .chip[aria-pressed=true] { outline: 2px solid var(--ink); }
 .graph { position: relative; border: 1px solid var(--line); border-radius: 8px; background: var(--panel); }
-.canvas { overflow: auto; max-height: 60vh; padding: 44px 12px 12px; }
+.canvas { overflow: auto; max-height: 70vh; padding: 44px 12px 12px; }
 .zoom { position: absolute; top: 8px; right: 22px; display: flex; gap: 4px; }
-svg { display: block; } svg text { fill: var(--ink); } svg rect { fill: var(--fill); stroke: var(--tone); }
+svg { display: block; } svg text { fill: var(--ink); } svg .folder { fill: var(--faint); } svg rect { fill: var(--fill); stroke: var(--tone); }
 svg path { fill: none; stroke: var(--faint); opacity: .45; } svg path.near { stroke: var(--ink); stroke-width: 2; opacity: 1; }
 svg a:hover rect, svg a.chosen rect { stroke: var(--ink); stroke-width: 2.5; } svg a.out { opacity: .15; }
 table { border-collapse: collapse; width: 100%; margin-top: 16px; } tr.out { display: none; }
@@ -27,8 +27,7 @@ th, td { text-align: left; padding: 4px 10px; border-bottom: 1px solid var(--lin
 .number { text-align: right; font-variant-numeric: tabular-nums; }
 aside { display: none; position: fixed; inset: 0 0 0 auto; width: min(760px, 100vw); overflow: auto; padding: 16px 24px; background: var(--page);
   border-left: 4px solid var(--tone); box-shadow: 0 0 24px #0004; }
-aside:target { display: block; }
-@media (min-width: 1300px) { body:has(aside:target) main { margin-right: 760px; } }
+aside:target { display: block; outline: none; }
 .close { float: right; font-size: 24px; line-height: 1; text-decoration: none; }
 pre { background: var(--panel); padding: 12px; border-radius: 6px; overflow: auto; margin: 0; }
 .add { color: #23893f; } .change { color: #b07b00; } .replace { color: #a347d6; } .destroy { color: #dc3b45; }
@@ -50,12 +49,12 @@ function filter() {
 }
 
 function zoom(factor) {
-  const { width, height } = svg.viewBox.baseVal;
+  const { width } = svg.viewBox.baseVal;
   const before = svg.width.baseVal.value;
-  const after = factor ? before * factor : Math.min(width, canvas.clientWidth - 24, (innerHeight * 0.6 - 58) * width / height);
+  const after = factor ? before * factor : Math.min(width, canvas.clientWidth - 40);
   const [x, y] = [canvas.scrollLeft + canvas.clientWidth / 2, canvas.scrollTop + canvas.clientHeight / 2];
   svg.setAttribute('width', after);
-  canvas.scrollTo(x * after / before - canvas.clientWidth / 2, y * after / before - canvas.clientHeight / 2);
+  if (factor) canvas.scrollTo(x * after / before - canvas.clientWidth / 2, y * after / before - canvas.clientHeight / 2);
 }
 
 function highlight() {

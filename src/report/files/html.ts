@@ -8,7 +8,7 @@ import { boxHeight, layOutGraph } from './graph-layout.js';
 import { pageScript, pageStyle } from './html-assets.js';
 
 const tones = {
-  failed: 'failed', destroys: 'destroys or replaces', changes: 'changes', clean: 'succeeded', deferred: 'deferred', stopped: 'did not run', idle: 'passed over',
+  failed: 'failed', destroys: 'destroys or replaces', changes: 'changes', clean: 'nothing to report', deferred: 'deferred', stopped: 'did not run', idle: 'passed over',
 };
 
 export function formatHtml(report: RunReport): string {
@@ -56,7 +56,7 @@ function legend(units: readonly ReportedUnit[]): string {
 }
 
 function graph(units: readonly ReportedUnit[]): string {
-  const { boxes, edges, width, height } = layOutGraph(units);
+  const { boxes, edges, groups, width, height } = layOutGraph(units);
   const middle = boxHeight / 2;
   const paths = edges.map(([parent, child]) => {
     const [from, to] = [boxes[parent]!, boxes[child]!];
@@ -68,8 +68,9 @@ function graph(units: readonly ReportedUnit[]): string {
     const shape = `<rect x="${x}" y="${y}" width="${boxWidth}" height="${boxHeight}" rx="5"/><text x="${x + 10}" y="${y + 16}">${escapeHtml(label)}</text>`;
     return `<a href="#u${index}" class="${toneOf(unit)}"><title>${escapeHtml(unit.name)}: ${describeOutcome(unit)}</title>${shape}</a>`;
   });
+  const captions = groups.map(({ folder, x, y }) => folder && `<text class="folder" x="${x}" y="${y + 12}">${escapeHtml(folder)}</text>`);
   const size = `viewBox="-8 -8 ${width + 16} ${height + 8}" width="${width + 16}"`;
-  return `<svg ${size} role="group" aria-label="Units, with dependencies to the left">${paths.join('')}\n${nodes.join('\n')}</svg>`;
+  return `<svg ${size} role="group" aria-label="Units, with dependencies to the left">${captions.join('')}${paths.join('')}\n${nodes.join('\n')}</svg>`;
 }
 
 function table(units: readonly ReportedUnit[]): string {

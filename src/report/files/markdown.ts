@@ -26,7 +26,7 @@ export function formatMarkdown(report: RunReport): string {
   add(0.1, (room) => list('### Deferred\n\n', causes('deferred'), room));
   add(0.1, (room) => list('### Not from real values\n\n', doubtful, room));
   add(0.5, (room) => table(notable.slice(0, longestOpenTable), room, '### Units\n\n'));
-  add(0.5, (room) => foldedTable(notable.slice(longestOpenTable), 'more with something to report', room));
+  add(0.5, (room) => foldedTable(notable.slice(longestOpenTable), 'with something to report, continued', room));
   const quietTable = foldedTable(quiet, 'with nothing to report', Math.floor((commentLimit - text.length) * 0.2));
   add(1, (room) => plans(notable.filter((unit) => unit.output && (unit.status === 'failed' || hasChanges(unit))), room - quietTable.length));
   return text + quietTable;

@@ -1,5 +1,5 @@
 // On-demand evaluation. A cell computes once, remembers its result or error, and records what it looked at.
-import { DiagnosticError, formatRange, type SourceRange } from '../hcl/index.js';
+import { DiagnosticError, formatRange, type Attribute } from '../hcl/index.js';
 import type { Read, UsedOutput } from './unit-config.js';
 
 /** The result depends on which unit includes the file. */
@@ -29,7 +29,7 @@ export class Cell<T = unknown> {
   constructor(
     public compute: (() => T) | undefined,
     readonly name?: string,
-    readonly range?: SourceRange,
+    readonly attribute?: Attribute,
   ) {}
 }
 
@@ -108,10 +108,10 @@ export class Machine {
 
   #cycleError(cell: Cell): DiagnosticError {
     const loop = this.#stack.slice(this.#stack.lastIndexOf(cell)).filter((step) => step.name !== undefined);
-    const steps = loop.map((step) => `\n    ${step.name}${step.range ? ` (${formatRange(step.range)})` : ''} needs`);
+    const steps = loop.map((step) => `\n    ${step.name}${step.attribute ? ` (${formatRange(step.attribute)})` : ''} needs`);
     const shown = steps.length > 40 ? [...steps.slice(0, 20), `\n    ... ${steps.length - 40} more ...`, ...steps.slice(-20)] : steps;
     const detail = `A value depends on itself:${shown.join('')}\n    ${loop[0]?.name ?? 'itself'}`;
-    return new DiagnosticError({ summary: 'Reference loop', detail, range: loop.find((step) => step.range)?.range, fatal: true });
+    return new DiagnosticError({ summary: 'Reference loop', detail, range: loop.find((step) => step.attribute)?.attribute, fatal: true });
   }
 }
 

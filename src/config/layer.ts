@@ -62,9 +62,4 @@ export class Layer {
     if (cell.varies === 0 && this.file.path !== this.evaluation.unit.configPath) shared.set(attribute, cell);
     return value;
   }
-
-  /** The attributes evaluated for this unit so far. */
-  get cells(): ReadonlyMap<Attribute, Cell<Value>> {
-    return this.#cells;
-  }
 }

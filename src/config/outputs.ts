@@ -43,7 +43,7 @@ export function outputsVariable(section: Section): Namespace {
     kind: 'namespace',
     names: () => outputs.values.keys(),
     get(name, range) {
-      const lacking = outputs.open && !(evaluation.options.missingOutputs === 'show' && isGuarded(evaluation.machine.current.range, range));
+      const lacking = outputs.open && !(evaluation.options.missingOutputs === 'show' && isGuarded(evaluation.machine.current.attribute, range));
       const value = outputs.values.get(name) ?? (lacking ? UNKNOWN : undefined);
       // `try` may turn the absence into a value, so it is an assumption too. TF stores no null outputs.
       use(name, value ?? NULL);
@@ -83,12 +83,11 @@ function request(section: Section): Pick<Pending<ReadonlyMap<string, Value> | 'u
 }
 
 /** Whether the reference stands inside `try` or `can`. */
-function isGuarded(holder: SourceRange | undefined, reference: SourceRange): boolean {
+function isGuarded(holder: Attribute | undefined, reference: SourceRange): boolean {
   let guarded = false;
-  if (holder && 'expression' in holder) {
-    walkExpression((holder as Attribute).expression, (node) => {
-      guarded ||= node.kind === 'call' && (node.name === 'try' || node.name === 'can') && node.start < reference.start && reference.end < node.end;
-    });
-  }
+  if (!holder) return guarded;
+  walkExpression(holder.expression, (node) => {
+    guarded ||= node.kind === 'call' && (node.name === 'try' || node.name === 'can') && node.start < reference.start && reference.end < node.end;
+  });
   return guarded;
 }

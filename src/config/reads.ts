@@ -1,6 +1,6 @@
 // Everything that a unit reads, found without state or credentials.
 import { resolve } from 'node:path';
-import { containsUnknown, formatRange, isSequence, sourceText, walkExpression, type Attribute, type SourceRange, type Value } from '../hcl/index.js';
+import { containsUnknown, formatRange, isSequence, sourceText, walkExpression, type SourceRange, type Value } from '../hcl/index.js';
 import { Cell } from './cells.js';
 import { Evaluation } from './evaluation.js';
 import { evaluateEach, noting } from './force.js';
@@ -62,9 +62,9 @@ function recordNamedFiles({ dir, evaluation }: Unit, section: Section, doubts: S
 /** Calls that read files and were never made, in an attribute whose result is not wholly known. */
 function skippedCalls(cells: Iterable<Cell>, made: ReadonlyMap<SourceRange, boolean>): SourceRange[] {
   const skipped: SourceRange[] = [];
-  for (const { range, state, result } of cells) {
-    if (!range || !('expression' in range) || state !== 'done' || !containsUnknown(result as Value)) continue;
-    walkExpression((range as Attribute).expression, (node) => {
+  for (const { attribute, state, result } of cells) {
+    if (!attribute || state !== 'done' || !containsUnknown(result as Value)) continue;
+    walkExpression(attribute.expression, (node) => {
       if (node.kind === 'call' && readsFiles(node.name) && !made.has(node)) skipped.push(node);
     });
   }

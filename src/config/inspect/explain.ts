@@ -56,7 +56,8 @@ export async function explain(evaluation: Evaluation, setting: string): Promise<
 /** An expression as the unit's own file would evaluate it. */
 export function evaluateIn(evaluation: Evaluation, text: string): Promise<Value> {
   const expression = parseExpression(text, '<expression>');
-  return evaluation.machine.run(new Cell(() => evaluate(expression, evaluation.unit.root.scope), undefined, { ...expression, expression } as SourceRange));
+  const attribute = { name: '', expression, file: expression.file, start: expression.start, end: expression.end };
+  return evaluation.machine.run(new Cell(() => evaluate(expression, evaluation.unit.root.scope), undefined, attribute));
 }
 
 function valueAt(unit: Unit, path: Path): Value | undefined {
@@ -80,7 +81,7 @@ function absence(unit: Unit, path: Path): string {
 }
 
 function sourcesOf(cells: Set<Cell>, definitions: readonly Definition[], setting: string): Pick<Explanation, 'names' | 'files' | 'variables' | 'outputs'> {
-  const used = [...cells].flatMap(({ name, range }) => (range && name && /^(local|global|values|feature)\./.test(name) ? [{ name, range }] : []));
+  const used = [...cells].flatMap(({ name, attribute: range }) => (range && name && /^(local|global|values|feature)\./.test(name) ? [{ name, range }] : []));
   const carried = definitions.flatMap(({ through }) => through).filter(({ name }) => name !== setting);
   const dataFiles = definitions.filter(({ source }) => !source).map(({ range }) => range.file.path);
   const read = readsOf(cells).filter(({ kind }) => kind !== 'probe' && kind !== 'include').map(({ path, pattern }) => (pattern ? `${path}/${pattern}` : path));

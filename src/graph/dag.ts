@@ -1,4 +1,4 @@
-import { alg, Graph } from '@dagrejs/graphlib';
+import { Graph } from '@dagrejs/graphlib';
 
 /** For each node, the nodes that come before it. */
 export type Precedence<Node> = ReadonlyMap<Node, readonly Node[]>;
@@ -11,15 +11,13 @@ export function sortOrCycle<Node>(precedence: Precedence<Node>): { readonly sort
   const graph = new Graph();
   for (const id of ids.values()) graph.setNode(id);
   for (const [node, earlier] of precedence) for (const other of earlier) graph.setEdge(ids.get(other)!, ids.get(node)!);
-  try {
-    return { sorted: alg.topsort(graph).map((id) => nodes[Number(id)]!) };
-  } catch (error) {
-    if (!(error instanceof alg.CycleException)) throw error;
-    return { cycle: findCycle(precedence) };
-  }
+  // graphlib's own topsort and findCycles recurse once for each node of a chain.
+  const waiting = nodes.map((_, index) => graph.predecessors(String(index))!.length);
+  const ready = graph.sources();
+  for (const id of ready) for (const next of graph.successors(id)!) if (--waiting[Number(next)]! === 0) ready.push(next);
+  return ready.length === nodes.length ? { sorted: ready.map((id) => nodes[Number(id)]!) } : { cycle: findCycle(precedence) };
 }
 
-// graphlib's own search recurses once for each node of a chain.
 function findCycle<Node>(precedence: Precedence<Node>): Node[] {
   const done = new Set<Node>();
   for (const start of precedence.keys()) {

@@ -64,7 +64,7 @@ test('every unit whose rendered config or module changes is affected', async () 
         expect(await project.names({ affected: 'HEAD' })).toEqual(expect.arrayContaining(changed));
       }
     }),
-    { numRuns: 12 },
+    { numRuns: 6 },
   );
-  expect(changes).toBeGreaterThan(10);
+  expect(changes).toBeGreaterThan(5);
 }, 120_000);

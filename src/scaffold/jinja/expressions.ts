@@ -34,7 +34,7 @@ export function located<Result>(node: { readonly lineno?: number }, frame: Frame
   } catch (error) {
     if (error instanceof TfoError || node.lineno === undefined) throw error;
     const tooDeep = error instanceof RangeError && error.message.includes('call stack');
-    throw new TfoError(`${frame.file}:${node.lineno + 1}: ${tooDeep ? 'this is nested too deeply, or calls itself without end' : errorMessage(error)}.`);
+    throw new TfoError(`${frame.file}:${node.lineno + 1}: ${tooDeep ? 'this is nested too deeply, or calls itself without end' : errorMessage(error)}`.replace(/(?<![.?])$/, '.'));
   }
 }
 
@@ -100,7 +100,7 @@ function compute(node: Expression, frame: Frame): Value {
 
 export function findIn(table: Readonly<Record<string, Callable>>, kind: string, name: string): Callable {
   const found = own(table, name);
-  if (!found) throw new Error(`there is no ${kind} named "${name}".${didYouMean(name, Object.keys(table))}`.replace(/[.?]$/, ''));
+  if (!found) throw new Error(`there is no ${kind} named "${name}".${didYouMean(name, Object.keys(table))}`);
   return found;
 }
 

@@ -71,7 +71,8 @@ class JinjaParser extends nunjucks.Parser {
 
   protected override advanceAfterBlockEnd(name?: string): ReturnType<JinjaParser['expect']> {
     if (name === 'include') this.parseWithContext();
-    return super.advanceAfterBlockEnd(name);
+    // Nunjucks names the end of a block by that token's text, which is empty here.
+    return super.advanceAfterBlockEnd(name === '' ? 'block' : name);
   }
 
   protected override parseInlineIf(): Expression {

@@ -29,19 +29,28 @@ export function dumpJson(value: Value, options: JsonOptions, margin = '\n'): str
 
 /** PyYAML follows YAML 1.1, but `y`, `n` and `1e3` are texts to it. */
 function pythonTags(tags: Tags): Tags {
-  return tags.map((tag) => {
+  return tags.filter((tag) => typeof tag === 'string' || !tag.tag.endsWith(':omap')).map((tag) => {
     if (typeof tag === 'string' || !('test' in tag) || !tag.test) return tag;
     if (tag.tag.endsWith(':bool')) return { ...tag, test: new RegExp(`(?!.$)${tag.test.source}`) };
+    if (tag.tag.endsWith(':int')) return { ...tag, identify: (value) => typeof value === 'bigint' };
     if (!tag.tag.endsWith(':float') || tag.test.test('.inf')) return tag;
-    return { ...tag, test: new RegExp(String.raw`(?=.*\d)(?=.*\.)(?!.*[eE]\d)${tag.test.source}`), stringify: ({ value }) => repr(value as number) };
+    return { ...tag, test: new RegExp(String.raw`(?=.*\d)(?=.*\.)(?!.*[eE]\d)${tag.test.source}`), stringify: ({ value }) => repr(value as number).replace(/^(-?\d+)e/, '$1.0e') };
   });
 }
 
-/** The documents of a YAML text. A date stays a text. `include` gives the value of an `!include` tag. */
-export function loadYamlDocuments(text: string, name: string, include?: (pattern: string) => Value): Value[] {
+export interface LoadOptions {
+  /** Gives the value of an `!include` tag. */
+  readonly include?: (pattern: string) => Value;
+  /** Leaves every scalar a text. */
+  readonly rawScalars?: boolean;
+}
+
+/** The documents of a YAML text. A date stays a text. */
+export function loadYamlDocuments(text: string, name: string, { include, rawScalars }: LoadOptions = {}): Value[] {
   const extra: ScalarTag[] = include ? [{ tag: '!include', resolve: (pattern) => include(pattern) }] : [];
   const customTags = (tags: Tags): Tags => [...pythonTags(tags).filter((tag) => typeof tag === 'string' || !tag.tag.endsWith(':timestamp')), ...extra];
-  return parseAllDocuments(text, { version: '1.1', intAsBigInt: true, uniqueKeys: false, customTags }).map((document) => {
+  const schema = rawScalars ? { schema: 'failsafe' } : { customTags };
+  return parseAllDocuments(text, { version: '1.1', intAsBigInt: true, uniqueKeys: false, ...schema }).map((document) => {
     const [fault] = document.errors;
     if (fault) throw new TfoError(`${name}:${fault.linePos?.[0].line ?? 1}: ${fault.message.replace(/ at line \d+, column[^]*/, '')}`);
     try {
@@ -52,8 +61,8 @@ export function loadYamlDocuments(text: string, name: string, include?: (pattern
   });
 }
 
-export function loadYaml(text: string, name: string): Value {
-  return loadYamlDocuments(text, name)[0] ?? null;
+export function loadYaml(text: string, name: string, options?: LoadOptions): Value {
+  return loadYamlDocuments(text, name, options)[0] ?? null;
 }
 
 export interface YamlOptions {

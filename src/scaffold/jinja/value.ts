@@ -1,5 +1,5 @@
 // The values of Jinja templates, after Python's: a `bigint` is an int, a `number` a float, null is None and undefined is Undefined.
-import { compareStrings } from '../../template/value.js';
+import { compareStrings, type TemplateValue } from '../../template/value.js';
 
 export type Value = undefined | null | boolean | string | bigint | number | Value[] | Dict | PyObject | Callable;
 export type Dict = Map<Value, Value>;
@@ -18,6 +18,11 @@ export const noKeywords: Keywords = new Map();
 
 export function dict(entries: Readonly<Record<string, Value>>): Map<string, Value> {
   return new Map(Object.entries(entries));
+}
+
+/** Answers are plain data, which Go templates and Jinja hold in the same form. */
+export function fromAnswers(answers: ReadonlyMap<string, TemplateValue>): ReadonlyMap<string, Value> {
+  return answers as ReadonlyMap<string, Value>;
 }
 
 /** Declares a function by its parameter names ("text width"), which callers may use as keywords. */
@@ -101,7 +106,7 @@ export function typeName(value: Value): string {
 }
 
 export function equal(left: Value, right: Value): boolean {
-  if (isNumeric(left) && isNumeric(right)) return left <= right && left >= right;
+  if (isNumeric(left) && isNumeric(right)) return !Number.isNaN(left) && !Number.isNaN(right) && compare(left, right) === 0;
   if (Array.isArray(left) && Array.isArray(right)) return left.length === right.length && left.every((item, index) => equal(item, right[index]));
   if (left instanceof Map && right instanceof Map) {
     return left.size === right.size && [...left].every(([key, item]) => right.has(key) && equal(item, right.get(key)));

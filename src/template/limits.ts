@@ -1,12 +1,13 @@
 // Bounds that turn a runaway template into an error. Rendering is synchronous, so one budget serves a render and all that it starts.
+import { limits } from '../host/limits.js';
 
 export const templateLimits = {
   /** Blocks and parentheses inside one another, and templates that call one another. */
   depth: 500,
   /** Actions run, plus values visited or made. */
   steps: 20_000_000,
-  characters: 64 * 1024 * 1024,
-  items: 2_000_000,
+  characters: limits.stringLength,
+  items: limits.collectionSize,
 } as const;
 
 let depth = 0;

@@ -52,12 +52,13 @@ export class YamlSource {
     this.root = this.resolve(document?.contents);
   }
 
-  line(node: YamlNode): number {
-    return Math.max(this.lines.linePos(node?.range?.[0] ?? 0).line, 1);
+  position(node: YamlNode): { line: number; column: number } {
+    const { line, col } = this.lines.linePos(node?.range?.[0] ?? 0);
+    return { line: Math.max(line, 1), column: col };
   }
 
   fail(node: YamlNode, reason: string): never {
-    throw new TfoError(`${this.name}:${this.line(node)}: ${reason}`);
+    throw new TfoError(`${this.name}:${this.position(node).line}: ${reason}`);
   }
 
   kind(node: YamlNode): 'map' | 'list' | 'scalar' | 'null' {
@@ -73,7 +74,8 @@ export class YamlSource {
     return isSeq(node) ? node.items.map((item) => this.resolve(item)) : [];
   }
 
-  entries(node: YamlNode, depth = 0): YamlEntry[] {
+  /** A key that is given twice is an error, unless the last may win. */
+  entries(node: YamlNode, { lastWins = false, depth = 0 } = {}): YamlEntry[] {
     if (!isMap(node)) return [];
     this.checkDepth(node, depth);
     const entries = new Map<string, YamlEntry>();
@@ -85,10 +87,10 @@ export class YamlSource {
       if (key === '<<' && keyNode.type === 'PLAIN') {
         for (const merged of isSeq(value) ? this.items(value) : [value]) {
           if (!isMap(merged)) this.fail(keyNode, '<< takes a map or a list of maps');
-          for (const entry of this.entries(merged, depth + 1)) if (!entries.has(entry.key)) entries.set(entry.key, entry);
+          for (const entry of this.entries(merged, { lastWins, depth: depth + 1 })) if (!entries.has(entry.key)) entries.set(entry.key, entry);
         }
       } else {
-        if (own.has(key)) this.fail(keyNode, `the key "${key}" is given twice`);
+        if (own.has(key) && !lastWins) this.fail(keyNode, `the key "${key}" is given twice`);
         own.add(key);
         entries.set(key, { key, keyNode, node: value });
       }

@@ -1,6 +1,7 @@
-import { defineFlags } from './spec.js';
+import { defineFlags, type FlagSpec } from './spec.js';
 
-const noEffect = 'Accepted for Terragrunt; has no effect';
+/** Terragrunt shares providers through a local server, on request. tfo always shares them, and needs no server. */
+const serverFlag = (name: string, type: FlagSpec['type']): FlagSpec => ({ type, aliases: [`terragrunt-${name}`], describe: 'No effect', inert: true });
 
 /** For commands that fetch modules or run `init`. */
 export const sourceFlags = defineFlags({
@@ -12,11 +13,9 @@ export const sourceFlags = defineFlags({
     describe: "Keep the providers that units share here instead of in tfo's cache",
   },
   'no-auto-provider-cache-dir': { type: 'boolean', describe: 'Let each unit download its own providers' },
-  'provider-cache': { type: 'boolean', aliases: ['terragrunt-provider-cache'], describe: noEffect },
-  'provider-cache-hostname': { type: 'string', value: 'HOST', aliases: ['terragrunt-provider-cache-hostname'], describe: noEffect },
-  'provider-cache-port': { type: 'string', value: 'PORT', aliases: ['terragrunt-provider-cache-port'], describe: noEffect },
-  'provider-cache-token': { type: 'string', value: 'TOKEN', aliases: ['terragrunt-provider-cache-token'], describe: noEffect },
-  'provider-cache-registry-names': { type: 'list', value: 'HOST', aliases: ['terragrunt-provider-cache-registry-names'], describe: noEffect },
-  'no-cas': { type: 'boolean', describe: noEffect },
-  'cas-clone-depth': { type: 'string', value: 'N', describe: noEffect },
+  'provider-cache': serverFlag('provider-cache', 'boolean'),
+  'provider-cache-hostname': serverFlag('provider-cache-hostname', 'string'),
+  'provider-cache-port': serverFlag('provider-cache-port', 'string'),
+  'provider-cache-token': serverFlag('provider-cache-token', 'string'),
+  'provider-cache-registry-names': serverFlag('provider-cache-registry-names', 'list'),
 });

@@ -48,7 +48,7 @@ export function writeTerragruntRecords(layout: CacheLayout, record: CopyRecord):
 }
 
 /** Each listed folder has a manifest of its own, which is returned as one of the files. */
-function readManifests(folder: string, name: string): string[] {
+export function readManifests(folder: string, name: string): string[] {
   const bytes = readIfExists(join(folder, name));
   return (bytes ? decodeManifest(bytes) : []).flatMap(({ path, isDir }) => {
     if (!isDir) return [path];

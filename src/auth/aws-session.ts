@@ -5,6 +5,7 @@ import { rootCertificates } from 'node:tls';
 import { homeDir, type Environment } from '../host/environment.js';
 import { errorMessage, TfoError } from '../host/errors.js';
 import { proxyAgentFor } from '../host/proxy.js';
+import { remembered } from '../host/remembered.js';
 import { keysFromEnvironment, type AwsKeys } from './aws-keys.js';
 
 /** Who calls AWS. What is not given comes from `env`, then from the SDK's own credential chain. */
@@ -83,9 +84,7 @@ async function resolveKeys(session: AwsSession): Promise<AwsKeys> {
   const { defaultProvider } = await import('@aws-sdk/credential-provider-node');
   const { env } = session;
   const { region, endpoint, profile, requestHandler } = await awsClientConfig(session, 'sts');
-  const key = sessionKey(session);
-  const chain =
-    chains.get(key) ??
+  const chain = remembered(chains, sessionKey(session), () =>
     defaultProvider({
       profile,
       filepath: session.credentialsFile || env['AWS_SHARED_CREDENTIALS_FILE'] || join(homeDir(env), '.aws', 'credentials'),
@@ -96,7 +95,7 @@ async function resolveKeys(session: AwsSession): Promise<AwsKeys> {
       clientConfig: { region, endpoint, requestHandler },
       // The auth provider command may have written the files since they were last read.
       ignoreCache: true,
-    });
-  chains.set(key, chain);
+    }),
+  );
   return chain();
 }

@@ -1,12 +1,13 @@
 import { errorMessage, TfoError } from '../host/errors.js';
 import type { Logger } from '../host/logger.js';
+import { remembered } from '../host/remembered.js';
 import { hasOutsideSettings } from './location.js';
 import type { Resource } from './store.js';
 import type { BootstrapPolicy, RemoteState, StateContext } from './types.js';
 
 export interface BootstrapperOptions extends BootstrapPolicy {
   readonly logger: Logger;
-  /** Give it only when there is a user to ask. Questions are put one at a time. */
+  /** Give it only when there is a user to ask. It must put its questions one at a time. */
   readonly confirm?: ((question: string) => Promise<boolean>) | undefined;
 }
 
@@ -14,7 +15,6 @@ export interface BootstrapperOptions extends BootstrapPolicy {
 export class Bootstrapper {
   readonly #options: BootstrapperOptions;
   readonly #settled = new Map<string, Promise<void>>();
-  #lastQuestion: Promise<unknown> = Promise.resolve();
 
   constructor(options: BootstrapperOptions) {
     this.#options = options;
@@ -29,31 +29,22 @@ export class Bootstrapper {
     if (!this.#options.bootstrap && hasOutsideSettings(context)) return;
     const { openStore } = await import('./store.js');
     const store = await openStore(remote, context).catch((error: unknown) => this.#leaveToTf(error, undefined));
-    for (const resource of store?.resources ?? []) {
-      if (!this.#settled.has(resource.id)) this.#settled.set(resource.id, this.#settle(resource, context.unitDir));
-      await this.#settled.get(resource.id);
-    }
+    for (const resource of store?.resources ?? []) await remembered(this.#settled, resource.id, () => this.#settle(resource, context.unitDir));
   }
 
   async #settle(resource: Resource, unitDir: string): Promise<void> {
-    const { bootstrap, forbidCreate, forbidUpdate, logger } = this.#options;
+    const { bootstrap, forbidCreate, forbidUpdate, confirm, logger } = this.#options;
     if (await resource.exists().catch((error: unknown) => this.#leaveToTf(error, true))) {
       if (bootstrap && !forbidUpdate) await resource.update(logger);
       return;
     }
     const missing = `${resource.name[0]!.toUpperCase()}${resource.name.slice(1)} does not exist.`;
-    if (forbidCreate || !(bootstrap || (await this.#ask(`${missing} Create it?`)))) {
+    if (forbidCreate || !(bootstrap || (await confirm?.(`${missing} Create it?`)))) {
       const folder = /^[\w./:-]+$/.test(unitDir) ? unitDir : `'${unitDir.replaceAll("'", "'\\''")}'`;
       throw new TfoError(`${missing} Create it with:\n  tfo backend bootstrap --working-dir ${folder}`);
     }
     await resource.create(logger);
     logger.info(`Created ${resource.name}.`);
-  }
-
-  #ask(question: string): Promise<boolean> {
-    const answer = this.#lastQuestion.then(() => this.#options.confirm?.(question) ?? false);
-    this.#lastQuestion = answer;
-    return answer;
   }
 
   #leaveToTf<Result>(error: unknown, result: Result): Result {

@@ -1,4 +1,4 @@
-import { containsSensitive, isMapping, isSequence, toJson, type Value } from '../hcl/index.js';
+import { isMapping, isSequence, toJson, type Value } from '../hcl/index.js';
 import type { Environment } from '../host/environment.js';
 import { TfoError } from '../host/errors.js';
 import type { BackendConfig } from './types.js';
@@ -62,14 +62,6 @@ export class Options {
 
 export function parseFlag(text: string): boolean | undefined {
   return /^(1|t|true)$/i.test(text) || (/^(0|f|false)$/i.test(text) ? false : undefined);
-}
-
-/** The strings in a value that are marked sensitive, or all of them. */
-export function secretTexts(value: Value, all = false): string[] {
-  if (!all && !containsSensitive(value)) return [];
-  const whole = all || Boolean(value.sensitive);
-  if (isSequence(value) || isMapping(value)) return [...(isSequence(value) ? value.items : value.entries.values())].flatMap((item) => secretTexts(item, whole));
-  return value.kind === 'string' ? [value.value] : value.kind === 'number' ? [toJson(value)] : [];
 }
 
 function primitiveText(value: Value, name: string): string {

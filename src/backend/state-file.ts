@@ -1,9 +1,8 @@
 // Reads the outputs in a state file.
 import { fromJson, fromPlain, fromTypedJson, isMapping, type Value } from '../hcl/index.js';
+import { registerSensitive } from '../hcl/value/secrets.js';
 import { errorMessage } from '../host/errors.js';
 import { readIfExists } from '../host/files.js';
-import { registerSecret } from '../host/secrets.js';
-import { secretTexts } from './options.js';
 import type { DoubtfulState, StateRead } from './types.js';
 
 interface StateJson {
@@ -46,7 +45,7 @@ function readOutputs(json: unknown, text: string): ReadonlyMap<string, Value> {
   // JSON.parse is much faster on a large state, but it rounds numbers.
   const entries = entriesOf(holdsNumber(json) ? entriesOf(fromJson(text)).get('outputs')! : fromPlain(json));
   const outputs = new Map([...entries].map(([name, entry]) => [name, fromTypedJson(entry)]));
-  for (const value of outputs.values()) secretTexts(value).forEach(registerSecret);
+  for (const value of outputs.values()) registerSensitive(value);
   return outputs;
 }
 

@@ -1,9 +1,9 @@
 // What TF gets to see of a `remote_state` block.
 import { isSecretName } from '../auth/secret-names.js';
 import { boolValue, formatHcl, isMapping, isSequence, quoteString, sortedMap, toJson, writeValue, type Value } from '../hcl/index.js';
+import { registerSensitive } from '../hcl/value/secrets.js';
 import { TfoError } from '../host/errors.js';
-import { registerSecret } from '../host/secrets.js';
-import { parseFlag, secretTexts } from './options.js';
+import { parseFlag } from './options.js';
 import type { BackendConfig } from './types.js';
 
 const words = (text: string): ReadonlySet<string> => new Set(text.split(/\s+/));
@@ -100,6 +100,6 @@ function oneLine(value: Value): string {
 function registerCredentials(config: BackendConfig): void {
   for (const [name, value] of config) {
     if (isMapping(value) && !value.sensitive) registerCredentials(value.entries);
-    else secretTexts(value, isSecretName(name) && value.kind === 'string').forEach(registerSecret);
+    else registerSensitive(value, isSecretName(name) && value.kind === 'string');
   }
 }

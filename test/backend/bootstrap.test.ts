@@ -42,7 +42,7 @@ test('twenty units create one bucket and one table, with every safeguard', async
   expect(writes(aws)).toEqual([]);
 });
 
-test("an existing bucket gets what it lacks and keeps its policy, tags and encryption", async () => {
+test('an existing bucket gets what it lacks and keeps its policy, tags and encryption', async () => {
   const aws = await startAws();
   const Bucket = 'state';
   await aws.s3.createBucket({ Bucket });
@@ -59,7 +59,7 @@ test("an existing bucket gets what it lacks and keeps its policy, tags and encry
 
   await ensurer('s3', aws.env, { bootstrap: true })(options);
   expect(statements(aws, Bucket)).toMatchObject([{ Sid: 'Audit' }, { Sid: 'EnforcedTLS' }]);
-  expect((await aws.s3.getBucketTagging({ Bucket })).TagSet!.map(({ Key }) => Key)).toEqual(['cost', 'team']);
+  expect((await aws.s3.getBucketTagging({ Bucket })).TagSet!.map(({ Key }) => Key)).toEqual(['cost']);
   expect(aws.settings.get('state?encryption')).toContain('AES256');
   expect(aws.settings.get('state?versioning')).toContain('Enabled');
 });

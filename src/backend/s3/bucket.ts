@@ -12,45 +12,45 @@ import * as guard from './safeguards.js';
 
 export function stateBucket(options: Options, clients: BackendClients): Resource {
   const name = options.required('bucket');
-  const logsName = options.text('accesslogging_bucket_name');
   const unlessSkipped = (option: string, safeguard: guard.Safeguard): guard.Safeguard[] => (options.flag(`skip_${option}`) ? [] : [safeguard]);
   const accountId = async (): Promise<string> => (await callerIdentity(await clients.session())).accountId;
 
-  const own = new Bucket(name, clients, () => [
-    ...unlessSkipped('bucket_public_access_blocking', guard.noPublicAccess),
-    ...unlessSkipped('bucket_versioning', guard.versioning),
-    ...unlessSkipped('bucket_ssencryption', guard.encryption(options.text('bucket_sse_algorithm'), options.text('bucket_sse_kms_key_id'))),
-    ...unlessSkipped('bucket_root_access', guard.rootAccess(accountId)),
-    ...unlessSkipped('bucket_enforced_tls', guard.tlsOnly),
-    guard.tags(options.textMap('s3_bucket_tags')),
-    ...(logsName
-      ? [guard.accessLogging(logsName, options.exactText('accesslogging_target_prefix') ?? 'TFStateLogs/', options.text('accesslogging_target_object_partition_date_source'))]
-      : []),
-  ]);
-  const logs = new Bucket(logsName ?? '', clients, () => [
-    ...unlessSkipped('accesslogging_bucket_public_access_blocking', guard.noPublicAccess),
-    ...unlessSkipped('bucket_versioning', guard.versioning),
-    // S3 cannot deliver logs to a bucket that is encrypted with KMS.
-    ...unlessSkipped('accesslogging_bucket_ssencryption', guard.encryption('AES256', undefined)),
-    ...unlessSkipped('accesslogging_bucket_acl', guard.logDelivery(accountId)),
-    ...unlessSkipped('accesslogging_bucket_enforced_tls', guard.tlsOnly),
-    guard.tags(options.textMap('accesslogging_bucket_tags')),
-  ]);
+  const prepareLogs = async (logsName: string, logger: Logger): Promise<void> => {
+    const logs = new Bucket(logsName, clients);
+    const isNew = !(await logs.exists());
+    if (isNew) await logs.create();
+    await logs.secure(logger, isNew, [
+      ...unlessSkipped('accesslogging_bucket_public_access_blocking', guard.noPublicAccess),
+      ...unlessSkipped('bucket_versioning', guard.versioning),
+      // S3 cannot deliver logs to a bucket that is encrypted with KMS.
+      ...unlessSkipped('accesslogging_bucket_ssencryption', guard.encryption('AES256', undefined)),
+      ...unlessSkipped('accesslogging_bucket_acl', guard.logDelivery(accountId)),
+      ...unlessSkipped('accesslogging_bucket_enforced_tls', guard.tlsOnly),
+      guard.tags(options.textMap('accesslogging_bucket_tags')),
+    ]);
+    if (isNew) logger.info(`Created the S3 bucket ${logsName}.`);
+  };
 
-  const secure = async (logger: Logger, isNew: boolean): Promise<void> => {
-    if (logsName) {
-      const logsAreNew = !(await logs.exists());
-      if (logsAreNew) await logs.create();
-      await logs.secure(logger, logsAreNew);
-      if (logsAreNew) logger.info(`Created the S3 bucket ${logsName}.`);
-    }
-    await own.secure(logger, isNew);
+  const bucket = new Bucket(name, clients);
+  const secure = (logger: Logger, isNew: boolean): Promise<void> => {
+    const logsName = options.text('accesslogging_bucket_name');
+    const prefix = options.exactText('accesslogging_target_prefix') ?? 'TFStateLogs/';
+    const dateSource = options.text('accesslogging_target_object_partition_date_source');
+    return bucket.secure(logger, isNew, [
+      ...unlessSkipped('bucket_public_access_blocking', guard.noPublicAccess),
+      ...unlessSkipped('bucket_versioning', guard.versioning),
+      ...unlessSkipped('bucket_ssencryption', guard.encryption(options.text('bucket_sse_algorithm'), options.text('bucket_sse_kms_key_id'))),
+      guard.tags(options.textMap('s3_bucket_tags')),
+      ...unlessSkipped('bucket_root_access', guard.rootAccess(accountId)),
+      ...unlessSkipped('bucket_enforced_tls', guard.tlsOnly),
+      ...(logsName ? [guard.accessLogging(logsName, prefix, dateSource, () => prepareLogs(logsName, logger))] : []),
+    ]);
   };
   return {
     name: `the S3 bucket ${name}`,
     id: JSON.stringify(['s3', name, awsEndpoint(options, 's3')]),
-    exists: () => own.exists(),
-    create: (logger) => own.create().then(() => secure(logger, true)),
+    exists: () => bucket.exists(),
+    create: (logger) => bucket.create().then(() => secure(logger, true)),
     update: async (logger) => (options.flag('disable_bucket_update') ? undefined : secure(logger, false)),
   };
 }
@@ -59,7 +59,6 @@ class Bucket {
   constructor(
     private readonly name: string,
     private readonly clients: BackendClients,
-    private readonly safeguards: () => readonly guard.Safeguard[],
   ) {}
 
   exists(): Promise<boolean> {
@@ -78,10 +77,10 @@ class Bucket {
     });
   }
 
-  async secure(logger: Logger, isNew: boolean): Promise<void> {
+  async secure(logger: Logger, isNew: boolean, safeguards: readonly guard.Safeguard[]): Promise<void> {
     const { region } = this.clients;
     const partition = region.startsWith('cn-') ? 'aws-cn' : region.startsWith('us-gov-') ? 'aws-us-gov' : 'aws';
-    for (const safeguard of this.safeguards()) {
+    for (const safeguard of safeguards) {
       const target = { s3: await this.clients.s3(), Bucket: this.name, partition, isNew };
       const changed = await callAws(`set ${safeguard.name} on the S3 bucket ${this.name}`, () => whileSettling(() => safeguard.ensure(target)));
       if (changed && !isNew) logger.info(`Set ${safeguard.name} on the S3 bucket ${this.name}.`);

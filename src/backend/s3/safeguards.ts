@@ -54,20 +54,19 @@ export function encryption(algorithm: string | undefined, kmsKey: string | undef
 }
 
 export function tags(wanted: Readonly<Record<string, string>>): Safeguard {
+  const TagSet = Object.entries(wanted).map(([Key, Value]) => ({ Key, Value }));
   return {
     name: 'tags',
-    async ensure({ s3, Bucket }) {
-      if (Object.keys(wanted).length === 0) return false;
-      const current = new Map((await unless(s3.getBucketTagging({ Bucket }), 'NoSuchTagSet'))?.TagSet?.map(({ Key, Value }) => [Key, Value]));
-      if (Object.entries(wanted).every(([key, value]) => current.get(key) === value)) return false;
-      const TagSet = [...new Map([...current, ...Object.entries(wanted)])].map(([Key, Value]) => ({ Key, Value }));
+    async ensure({ s3, Bucket, isNew }) {
+      if (!isNew || TagSet.length === 0) return false;
       await s3.putBucketTagging({ Bucket, Tagging: { TagSet } });
       return true;
     },
   };
 }
 
-export function accessLogging(logsBucket: string, prefix: string, dateSource: string | undefined): Safeguard {
+/** `prepare` makes the logs' bucket ready. It is left alone while logging is in order, since it may be another team's. */
+export function accessLogging(logsBucket: string, prefix: string, dateSource: string | undefined, prepare: () => Promise<void>): Safeguard {
   const wanted: LoggingEnabled = {
     TargetBucket: logsBucket,
     TargetPrefix: prefix,
@@ -79,6 +78,7 @@ export function accessLogging(logsBucket: string, prefix: string, dateSource: st
     name: 'access logging',
     async ensure({ s3, Bucket }) {
       if (summary((await s3.getBucketLogging({ Bucket })).LoggingEnabled) === summary(wanted)) return false;
+      await prepare();
       await s3.putBucketLogging({ Bucket, BucketLoggingStatus: { LoggingEnabled: wanted } });
       return true;
     },

@@ -23,9 +23,13 @@ const topNames = ['locals', ...shownBlocks.keys(), ...settingsSpec.fields.keys()
 /** With `outputs`, each dependency holds its outputs, as `read_terragrunt_config` gives them. */
 export function unitValue(unit: Unit, outputs: boolean = false): Value {
   const { root } = unit;
-  const config = materialize(configNamespace(root, (spec) => unit.sections(spec), outputs), root.file.body);
+  const config = materialize(unitNamespace(unit, outputs), root.file.body);
   if (globalsOf(unit).size === 0 || config.kind !== 'object') return config;
   return objectValue([...config.entries, ['globals', materialize(globalVariable(unit), root.file.body)]]);
+}
+
+export function unitNamespace(unit: Unit, outputs: boolean = false): Namespace {
+  return configNamespace(unit.root, (spec) => unit.sections(spec), outputs);
 }
 
 /** What `include.LABEL` gives: the file merged with its own includes. */

@@ -103,8 +103,8 @@ async function checkUnit(configPath: string, inputs: boolean | undefined, invoca
   const config = await resolveForInputs(configPath, inspection);
   const { missing, unused } = await compareInputs(config, inspection.session.loader.options, inspection.session.sources, invocation.env);
   const fault = (summary: string, detail: string): Diagnostic => ({ summary, detail: `${configPath}: ${detail}` });
-  const unusedFault = fault('Unused inputs', `the module declares no variable ${unused.join(', ')}.`);
-  if (unused.length > 0 && !invocation.flags.strict) log.warn(formatDiagnostic(unusedFault));
+  const unusedFault = fault('Unused inputs', `the module declares no variable for ${unused.join(', ')}.`);
+  if (unused.length > 0 && !invocation.flags.strict) log.warn(`The module declares no variable for ${unused.join(', ')}.`);
   return [
     ...(missing.length > 0 ? [fault('Missing inputs', `nothing sets the required ${missing.join(', ')}.`)] : []),
     ...(unused.length > 0 && invocation.flags.strict ? [unusedFault] : []),

@@ -13,4 +13,6 @@ export const configFlags = defineFlags({
     describe: 'Where sources are put and run (default: .terragrunt-cache in each unit)',
   },
   'tf-path': { type: 'string', value: 'PATH', aliases: ['terragrunt-tfpath'], describe: 'The OpenTofu or Terraform binary' },
+  experiment: { type: 'list', value: 'NAME', aliases: ['terragrunt-experiment'], describe: '"symlinks" means --follow-symlinks; other features need no switch' },
+  'experiment-mode': { type: 'boolean', aliases: ['terragrunt-experiment-mode'], describe: 'The same as --follow-symlinks' },
 });

@@ -59,7 +59,8 @@ function named(kind: 'local' | 'global', layers: readonly Layer[], [name, ...res
 
 function follow(layer: Layer, expression: Expression, path: Path): Definition[] {
   const value = partOf(tryEvaluate(expression, layer), path);
-  const inner = path.length > 0 ? followInto(layer, expression, path) : [];
+  const isMerge = expression.kind === 'call' && /^(deep_)?merge(_from_parent_folders)?$/.test(expression.name);
+  const inner = path.length > 0 || isMerge ? followInto(layer, expression, path) : [];
   if (inner.length > 0) return value?.sensitive ? inner.map((found) => ({ ...found, value: inheritMark(found.value, value) })) : inner;
   return value ? [{ range: expression, value, source: { layer, expression }, through: [] }] : [];
 }
@@ -125,6 +126,7 @@ function followCall(layer: Layer, { name, args }: Call, path: Path): Definition[
   }
   if (name === 'merge_from_parent_folders') {
     return hierarchyOf(unit, args.map((arg) => textOf(arg, layer) ?? '')).flatMap(({ path: file, value }) => {
+      if (path.length === 0) return [{ range: { file: { path: file, text: '' }, start: 0, end: 0 }, value, through: [] }];
       if (/\.hcl(\.json)?$/.test(file)) return named('local', [fileAt(file).root], path);
       if (!file.endsWith('.tfvars')) return inData(file, value, path);
       const attribute = bodyAttributes(fileAt(file).root.file.body).get(path[0]!);

@@ -1,12 +1,12 @@
 // Where a setting's value comes from.
 import {
-  evaluate, isMapping, materialize, parseExpression, referencePath, valuesEqual,
+  evaluate, isMapping, isSequence, materialize, parseExpression, referencePath, valuesEqual,
   type SourceRange, type Value,
 } from '../../hcl/index.js';
 import { TfoError } from '../../host/errors.js';
 import { didYouMean } from '../../host/suggest.js';
 import { Cell } from '../cells.js';
-import { unitValue } from '../config-value.js';
+import { unitNamespace } from '../config-value.js';
 import type { Evaluation } from '../evaluation.js';
 import { checkFiles } from '../force.js';
 import { blockSpecs, settingsSpec } from '../schema.js';
@@ -36,19 +36,22 @@ export async function explain(evaluation: Evaluation, setting: string): Promise<
   if (!path) throw new TfoError(`"${setting}" is not the name of a setting, such as inputs.tags.Owner. For other expressions, use "tfo eval".`);
   const { value, definitions } = await evaluation.run(() => {
     checkFiles(unit);
-    return { value: valueAt(unit, path), definitions: definitionsIn(unit.root, (spec) => unit.sections(spec), path) };
+    const all = definitionsIn(unit.root, (spec) => unit.sections(spec), path);
+    // A place that is reached twice counts where it is strongest.
+    const places = all.map(({ range }) => `${range.file.path} ${range.start}`);
+    return { value: valueAt(unit, path), definitions: all.filter((_, index) => places.lastIndexOf(places[index]!) === index) };
   });
   if (!value && definitions.length === 0) throw new TfoError(await evaluation.run(() => absence(unit, path)));
   // A null does not override a setting, so the last definition need not be the one that counts.
   const winner = value && (definitions.findLast((found) => valuesEqual(found.value, value)) ?? definitions.findLast((found) => found.value.kind !== 'null'));
-  const merged = Boolean(value && winner && (isMapping(value) || 'items' in value) && !valuesEqual(winner.value, value));
-  const counting = merged ? definitions : winner ? [winner] : [];
+  const isMerged = (found: Definition): boolean => Boolean(value && winner && !valuesEqual(winner.value, value) && addsTo(value, found.value));
+  const counting = definitions.filter((found) => found === winner || isMerged(found));
   const trace = new Cell(() => (counting.length > 0 ? counting.forEach(({ source }) => source && evaluate(source.expression, source.layer.scope)) : valueAt(unit, path)));
   await evaluation.machine.run(trace);
   return {
     value,
     setAt: winner?.range,
-    weaker: definitions.filter((found) => found !== winner).reverse().map(({ range, value: own }) => ({ range, value: own, merged })),
+    weaker: definitions.filter((found) => found !== winner).reverse().map((found) => ({ range: found.range, value: found.value, merged: isMerged(found) })),
     ...sourcesOf(cellsBehind(trace), counting, setting),
   };
 }
@@ -58,6 +61,16 @@ export function evaluateIn(evaluation: Evaluation, text: string): Promise<Value>
   const expression = parseExpression(text, '<expression>');
   const attribute = { name: '', expression, file: expression.file, start: expression.start, end: expression.end };
   return evaluation.machine.run(new Cell(() => evaluate(expression, evaluation.unit.root.scope), undefined, attribute));
+}
+
+/** Whether something inside `part` is found at the same place in `whole`. */
+function addsTo(whole: Value, part: Value): boolean {
+  if (isSequence(whole) && isSequence(part)) return part.items.some((item) => whole.items.some((other) => valuesEqual(item, other)));
+  if (!isMapping(whole) || !isMapping(part)) return false;
+  return [...part.entries].some(([key, item]) => {
+    const kept = whole.entries.get(key);
+    return kept !== undefined && (item.kind === 'unknown' || valuesEqual(kept, item) || addsTo(kept, item));
+  });
 }
 
 function valueAt(unit: Unit, path: Path): Value | undefined {
@@ -70,7 +83,9 @@ function valueAt(unit: Unit, path: Path): Value | undefined {
     return member && partOf(materialize(member, file.body), rest);
   }
   const found = findField((spec) => unit.sections(spec), path);
-  return found ? partOf(found.field.value(), found.rest) : partOf(unitValue(unit), first === 'local' || first === 'global' ? [`${first}s`] : path);
+  if (found) return partOf(found.field.value(), found.rest);
+  const whole = variable === 'local' || variable === 'global' ? scope.variable(variable, file.body) : unitNamespace(unit).get(first!, file.body);
+  return whole && partOf(materialize(whole, file.body), path.slice(1));
 }
 
 function absence(unit: Unit, path: Path): string {

@@ -16,7 +16,7 @@ export function unitAsHcl(unit: Unit, shown: (value: Value) => Value): string {
   const { root } = unit;
   const definitions = {
     locals: [...root.locals.keys()].sort().map((name) => ({ name, value: shown(root.local(name)!) })),
-    globals: [...globalsOf(unit)].map(([name, { layer, attribute }]) => ({ name, value: shown(layer.value(attribute, 'global')) })),
+    globals: [...globalsOf(unit)].sort(([a], [b]) => (a < b ? -1 : 1)).map(([name, { layer, attribute }]) => ({ name, value: shown(layer.value(attribute, 'global')) })),
   };
   return writeBody([
     ...Object.entries(definitions).filter(([, body]) => body.length > 0).map(([type, body]) => ({ type, body })),

@@ -1,6 +1,6 @@
 import { ArgumentError } from '../eval/scope.js';
 import {
-  checkCollectionSize, convert, DYNAMIC, isMapping, listType, listValue, mapType, mapValue, nullValue, objectValue, STRING, stringListValue,
+  checkCollectionSize, convert, DYNAMIC, isMapping, listType, listValue, mapType, mapValue, objectValue, STRING, stringListValue,
   stringValue, tupleValue, typeOf, typesEqual, ValueError, type Value,
 } from '../value/index.js';
 import { defineFunction } from './define.js';
@@ -42,11 +42,9 @@ export const mapFunctions = {
       for (const map of maps) if (isMapping(map)) for (const [key, item] of map.entries) merged.set(key, item);
       checkCollectionSize(merged.size);
       const [first] = maps;
-      if (!first || first.kind === 'object') return objectValue(merged);
-      const type = typeOf(first);
-      const keepsType = type.kind !== 'dynamic' && maps.every((map) => typesEqual(typeOf(map), type));
-      if (keepsType && type.kind === 'map') return mapValue(merged, type.element);
-      return keepsType && maps.every((map) => map.kind === 'null') ? nullValue(type) : objectValue(merged);
+      const type = first && first.kind !== 'object' ? typeOf(first) : undefined;
+      const allAlike = type?.kind === 'map' && maps.every((map) => typesEqual(typeOf(map), type));
+      return allAlike ? mapValue(merged, type.element) : objectValue(merged);
     },
   }),
 

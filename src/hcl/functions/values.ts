@@ -1,10 +1,11 @@
 // Functions on a value of any type: conversion, sensitivity, length and choice.
-import { registerSecret } from '../../host/secrets.js';
 import { ArgumentError, type HclFunction } from '../eval/scope.js';
+import { parseTypeConstraint } from '../eval/type-constraint.js';
 import {
   BOOL, convert, DYNAMIC, isMapping, isSequence, listType, mapType, markSensitive, NUMBER, setType, STRING, typeOf, unify, unknownValue,
   unmark, ValueError, type Type, type Value,
 } from '../value/index.js';
+import { registerSensitive } from '../value/secrets.js';
 import { defineFunction } from './define.js';
 import { graphemes } from './go/unicode.js';
 import { hasOpenLength } from './lists.js';
@@ -24,6 +25,15 @@ function retired(replacement: string): HclFunction {
   };
 }
 
+/** Lazy because its second argument is a type, which is read and not evaluated. */
+const convertFunction: HclFunction = {
+  lazy: true,
+  call([value, ...others], { args: [, type] }) {
+    if (!value || !type || others.length !== 1) throw new ValueError('a value and a type are required');
+    return convert(value(), parseTypeConstraint(type));
+  },
+};
+
 export const valueFunctions = {
   tostring: onValue(STRING),
   tonumber: onValue(NUMBER),
@@ -31,11 +41,12 @@ export const valueFunctions = {
   tolist: onValue(listType(DYNAMIC)),
   toset: onValue(setType(DYNAMIC)),
   tomap: onValue(mapType(DYNAMIC)),
+  convert: convertFunction,
   list: retired('tolist([ ... ])'),
   map: retired('tomap({ ... })'),
 
   sensitive: onValue(DYNAMIC, (value) => {
-    registerStrings(value);
+    registerSensitive(value, true);
     return markSensitive(value);
   }),
   nonsensitive: onValue(DYNAMIC, unmark),
@@ -66,9 +77,3 @@ export const valueFunctions = {
     },
   }),
 };
-
-function registerStrings(value: Value): void {
-  if (value.kind === 'string') registerSecret(value.value);
-  else if (isSequence(value)) value.items.forEach(registerStrings);
-  else if (isMapping(value)) value.entries.forEach(registerStrings);
-}

@@ -11,6 +11,8 @@ test.each([
   ['urldecode("a+b%2B%C3%A9")', '"a b+é"'],
   ['[cidrcontains("10.0.0.0/8", "10.1.2.3"), cidrcontains("10.0.0.0/8", "10.0.0.0/7"), cidrcontains("fd00::/8", "fd01::/16")]', '[true,false,true]'],
   ['[can(cidrcontains("10.0.0.0/8", "::1")), can(urldecode("%zz")), can(base64gunzip("AAAA"))]', '[false,false,false]'],
+  ['convert({ port = "80" }, object({ port = number, host = optional(string, "a") }))', '{"host":"a","port":80}'],
+  ['merge(true ? null : { a = 1 })', '{}'],
   ['element(["a", "b", "c"], 9007199254740995)', '"c"'],
 ])('%s is %s', (source, expected) => {
   expect(json(source)).toBe(expected);

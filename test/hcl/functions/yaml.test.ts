@@ -28,8 +28,8 @@ test('whatever the shortcut accepts, the library reads alike', () => {
   expect(accepted).toBeGreaterThan(300);
 });
 
-test('several mappings merge, the first winning', () => {
-  expect(toJson(decodeYaml('<<: [{ a: 1 }, { a: 2, b: 2 }]\nc: 3'))).toBe('{"a":1,"b":2,"c":3}');
+test('several mappings merge, the last winning', () => {
+  expect(toJson(decodeYaml('<<: [{ a: 1 }, { a: 2, b: 2 }]\nc: 3'))).toBe('{"a":2,"b":2,"c":3}');
 });
 
 test('an error names the line', () => {

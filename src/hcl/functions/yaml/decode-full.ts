@@ -81,8 +81,8 @@ class TreeReader {
         entries.set(name, value);
         continue;
       }
-      // As in TF, a merge replaces the keys written above it. Of several mappings, the first wins.
-      for (const merged of value.kind === 'tuple' ? value.items.toReversed() : [value]) {
+      // As in TF, a merge replaces the keys written above it. Of several mappings the last wins, as in OpenTofu.
+      for (const merged of value.kind === 'tuple' ? value.items : [value]) {
         if (!isMapping(merged)) throw this.fault(pair.key, 'only mappings can be merged with <<');
         for (const [mergedName, item] of merged.entries) entries.set(mergedName, item);
       }

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { rootCertificates } from 'node:tls';
 import { homeDir, type Environment } from '../host/environment.js';
 import { errorMessage, TfoError } from '../host/errors.js';
+import { silentLogger } from '../host/logger.js';
 import { proxyAgentFor } from '../host/proxy.js';
 import { remembered } from '../host/remembered.js';
 import { keysFromEnvironment, type AwsKeys } from './aws-keys.js';
@@ -86,7 +87,9 @@ async function resolveKeys(session: AwsSession): Promise<AwsKeys> {
   const { region, endpoint, profile, requestHandler } = await awsClientConfig(session, 'sts');
   const chain = remembered(chains, sessionKey(session), () =>
     defaultProvider({
-      profile,
+      // Naming a profile keeps the chain from taking keys out of tfo's own environment.
+      profile: profile ?? 'default',
+      logger: silentLogger,
       filepath: session.credentialsFile || env['AWS_SHARED_CREDENTIALS_FILE'] || join(homeDir(env), '.aws', 'credentials'),
       configFilepath: session.configFile || env['AWS_CONFIG_FILE'] || join(homeDir(env), '.aws', 'config'),
       webIdentityTokenFile: env['AWS_WEB_IDENTITY_TOKEN_FILE'],

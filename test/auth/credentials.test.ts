@@ -62,6 +62,16 @@ test('a web identity token is given as text or as a file, and an expired one is 
   await expect(ask('an-expired-token')).rejects.toThrow(`Cannot assume the AWS role ${role('2')}: ExpiredTokenException`);
 });
 
+test("a unit whose environment has no keys does not get those of tfo's process", async () => {
+  const aws = await startAws();
+  vi.stubEnv('AWS_ACCESS_KEY_ID', 'OWNKEY').stubEnv('AWS_SECRET_ACCESS_KEY', 'own-secret');
+  onTestFinished(() => void vi.unstubAllEnvs());
+  const home = makeTempDir();
+  writeFiles(home, { token: 'pod-token' });
+  const env = { ...aws.env, AWS_ACCESS_KEY_ID: '', HOME: home, AWS_ROLE_ARN: role('5'), AWS_WEB_IDENTITY_TOKEN_FILE: join(home, 'token') };
+  expect((await credentialsWith().awsIdentity({ unitDir: '.', env })).accountId).toBe('555555555555');
+});
+
 test('throttling is retried, and a refusal is not remembered', async () => {
   const aws = await startAws();
   const ask = () => credentialsWith().environmentFor({ unitDir: '.', env: aws.env, iam: { role: role('2') } });

@@ -1,7 +1,7 @@
 import type { SelectionOptions } from '../graph/selection.js';
 import type { Environment } from '../host/environment.js';
 import type { Logger } from '../host/logger.js';
-import type { configFlags } from './flags/config.js';
+import type { inertFlags } from './flags/inert.js';
 import type { graphFlags, selectionFlags } from './flags/selection.js';
 import type { FlagValues } from './flags/spec.js';
 
@@ -10,7 +10,7 @@ export interface SelectionInvocation {
   readonly workingDir: string;
   readonly env: Environment;
   readonly log: Logger;
-  readonly flags: FlagValues<typeof selectionFlags> & Partial<FlagValues<typeof graphFlags & typeof configFlags>>;
+  readonly flags: FlagValues<typeof selectionFlags> & Partial<FlagValues<typeof graphFlags & Pick<typeof inertFlags, 'experiment'>>>;
 }
 
 export function selectionOptionsOf({ flags }: SelectionInvocation): SelectionOptions {
@@ -35,7 +35,7 @@ export function selectionOptionsOf({ flags }: SelectionInvocation): SelectionOpt
     shard: flags.shard,
     graph: flags.graph,
     boundary: flags['graph-root'] ?? flags['discovery-boundary'],
-    followLinks: flags['follow-symlinks'] || flags.experiment?.includes('symlinks') || flags['experiment-mode'],
+    followLinks: flags['follow-symlinks'] || [flags.experiment].flat().includes('symlinks'),
   };
 }
 

@@ -26,7 +26,7 @@ export async function choose(graph: UnitGraph, options: SelectionOptions): Promi
     graph,
     boundary: options.boundary,
     isIgnored: (node) => ignoring.some((test) => test(node)),
-    changes: async () => (changes ??= new (await import('./affected/change-finder.js')).ChangeFinder(graph)),
+    changes: async () => (changes ??= new (await import('./affected/change-finder.js')).ChangeFinder(graph, await graph.scope.loader())),
   };
   const excluded = new Set<GraphNode>();
   const exclude = async (nodes: Chosen): Promise<Chosen> => {

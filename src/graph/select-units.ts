@@ -1,6 +1,8 @@
+import { dirname } from 'node:path';
 import type { ConfigLoader } from '../config/index.js';
 import type { Environment } from '../host/environment.js';
 import { TfoError } from '../host/errors.js';
+import { isLegacyConfig, migrationHint } from '../host/legacy-config.js';
 import type { Logger } from '../host/logger.js';
 import { choose } from './choose.js';
 import { excludedByConfig } from './exclusion.js';
@@ -30,7 +32,11 @@ export interface SelectionRequest {
 export async function selectUnits(request: SelectionRequest): Promise<Selection> {
   const { loader, workingDir, env, log, command, options = {}, tolerant = false } = request;
   const configNames = loader.options.configName ? [loader.options.configName] : [unitFileName, `${unitFileName}.json`];
-  const graph = new UnitGraph({ workingDir, env, log, configNames, noHidden: options.noHidden, followLinks: options.followLinks, loader: async () => loader });
+  const { noHidden, followLinks } = options;
+  const unmigrated: string[] = [];
+  const graph = new UnitGraph({ workingDir, env, log, configNames, noHidden, followLinks, loader: async () => loader, onLegacy: (path) => unmigrated.push(path) });
+  const legacy = graph.found.length > 0 && unmigrated.find(isLegacyConfig);
+  if (legacy) log.warn(`Some units are skipped.${migrationHint(dirname(legacy))}`);
   const { chosen, excluded, changes } = await choose(graph, options);
   const dispose = (): void => changes?.dispose();
   try {
@@ -42,13 +48,14 @@ export async function selectUnits(request: SelectionRequest): Promise<Selection>
     const ordering = await orderNodes(graph, running, tolerant);
     if (!tolerant) warnUnreadable(graph, [...graph.needed]);
     const removed = [...chosen.keys()].filter((node) => node.removedSince !== undefined);
-    const doomed = options.allowDestroy && command !== undefined ? removed : [];
-    const fullOrdering = changes ? await (await import('./affected/destroy-removed.js')).withRemoved(ordering, changes, removed, request) : ordering;
+    const destroys = options.allowDestroy === true && ['plan', 'apply', 'destroy'].includes(command ?? '');
+    const doomed = destroys ? removed : [];
+    const fullOrdering = changes ? await (await import('./affected/destroy-removed.js')).withRemoved(ordering, changes, removed, { ...request, destroys }) : ordering;
     const whole = assemble(graph, [...running, ...doomed], fullOrdering);
     const leftOut = [
       ...leaving(candidates.filter((node) => blocked.has(node)), 'exclude block'),
       ...leaving([...excluded].filter((node) => isLiveUnit(node) && !graph.included.has(node.configPath)), 'flag'),
-      ...leaving(doomed.length > 0 ? [] : removed, 'removed'),
+      ...leaving(destroys ? [] : removed, 'removed'),
     ];
     return { ...(options.shard === undefined ? whole : takeShard(whole, options.shard)), leftOut: leftOut.sort(byName), dispose };
   } catch (error) {

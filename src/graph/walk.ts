@@ -1,11 +1,11 @@
 import { readdirSync, realpathSync, type Dirent } from 'node:fs';
 import { sep } from 'node:path';
+import { stackFileName } from '../config/stack/names.js';
 import { errorCode } from '../host/errors.js';
 import { isAbsentError, isDirectory, isFile } from '../host/files.js';
 import type { Logger } from '../host/logger.js';
 
 export const unitFileName = 'terragrunt.hcl';
-export const stackFileName = 'terragrunt.stack.hcl';
 
 /** Folders that tools fill with copies of other folders. */
 export const workFolders: ReadonlySet<string> = new Set(['.git', '.terraform', '.terragrunt-cache']);
@@ -16,6 +16,8 @@ export interface WalkOptions {
   readonly log: Logger;
   readonly noHidden?: boolean | undefined;
   readonly followLinks?: boolean | undefined;
+  /** Called for a folder with no config but a file that was one before Terragrunt 0.19. */
+  readonly onLegacy?: (path: string) => void;
 }
 
 export interface FoundConfig {
@@ -33,7 +35,8 @@ export function walkConfigs(root: string, options: WalkOptions): FoundConfig[] {
     const { dir, trail } = next;
     const prefix = withSeparator(dir);
     let rank = options.configNames.length;
-    for (const entry of entriesOf(dir, options.log)) {
+    const entries = entriesOf(dir, options.log);
+    for (const entry of entries) {
       const path = prefix + entry.name;
       const index = options.configNames.indexOf(entry.name);
       if ((index >= 0 || entry.name === stackFileName) && (entry.isFile() || isFile(path))) {
@@ -49,6 +52,7 @@ export function walkConfigs(root: string, options: WalkOptions): FoundConfig[] {
       }
     }
     if (rank < options.configNames.length) found.push({ type: 'unit', dir, configPath: prefix + options.configNames[rank] });
+    else if (options.onLegacy && entries.some(({ name }) => name === 'terraform.tfvars')) options.onLegacy(`${prefix}terraform.tfvars`);
   }
   return found;
 }

@@ -34,13 +34,13 @@ export const command = defineCommand({
 });
 
 /** Undefined fields are not written. */
-function toJson({ type, name, includes, exclude, dependencies, reading, removed, why }: Entry, flags: FlagValues<typeof findFlags>): object {
+function toJson({ type, name, includes, exclude, targets, reading, removed, why }: Entry, flags: FlagValues<typeof findFlags>): object {
   return {
     type,
     path: name,
     include: flags.include && includes.length > 0 ? Object.fromEntries(includes) : undefined,
     exclude: flags.exclude && exclude ? { exclude_dependencies: exclude.excludeDependencies, no_run: exclude.noRun, actions: exclude.actions, if: exclude.if } : undefined,
-    dependencies: flags.dependencies && dependencies.length > 0 ? dependencies : undefined,
+    dependencies: flags.dependencies && targets.length > 0 ? targets : undefined,
     reading: reading.length > 0 ? reading : undefined,
     removed: removed || undefined,
     why: flags.why ? why : undefined,

@@ -1,4 +1,7 @@
-import { isAbsolute, posix } from 'node:path';
+import { dirname, isAbsolute, posix } from 'node:path';
+import type { ConfigLoader } from '../../config/index.js';
+import { globMatcher } from '../../hcl/functions/index.js';
+import { TfoError } from '../../host/errors.js';
 import { isFile } from '../../host/files.js';
 import { relativePosix, toPosix } from '../../host/paths.js';
 import { remembered } from '../../host/remembered.js';
@@ -8,51 +11,56 @@ import { inParallel } from '../in-parallel.js';
 import { loadWithoutParents } from '../parents.js';
 import type { Chosen } from '../traverse.js';
 import type { GraphNode, UnitGraph } from '../unit-graph.js';
+import type { FoundConfig } from '../walk.js';
+import { openBase, type Base } from './base.js';
 import { compare, type Comparison } from './compare.js';
-import { Footprints, type Footprint } from './footprint.js';
+import { Footprints, localSourceDir } from './footprint.js';
 import { Git } from './git.js';
-import { matchesRead, Reasons } from './reasons.js';
-import { findRemoval, type Removal } from './removal.js';
+import { Reasons } from './reasons.js';
+import { findRemoved } from './removal.js';
+import { StackOrigins, type Origin } from './stack-origins.js';
 
 /** Chooses units by the files that they rest on. A unit in doubt is chosen, unless the question is `negated`. */
 export class ChangeFinder {
-  /** One for each range that removed a unit. */
-  readonly removals: Removal[] = [];
+  /** The older commits that had to be checked out. They last until `dispose`. */
+  readonly bases: Base[] = [];
   /** A range's end that is not what is checked out. */
   otherEnd: string | undefined;
   private git: Git | undefined;
-  private footprints: Footprints | undefined;
+  private readonly opening = new Map<string, Promise<Base>>();
   private readonly comparisons = new Map<string, Promise<Comparison>>();
+  private readonly footprints: Footprints;
+  private readonly origins: StackOrigins;
 
-  constructor(private readonly graph: UnitGraph) {}
+  constructor(
+    private readonly graph: UnitGraph,
+    loader: ConfigLoader,
+  ) {
+    this.footprints = new Footprints(loader);
+    this.origins = new StackOrigins(loader);
+  }
 
   async affected(target: GitTarget, nodes: readonly GraphNode[], negated: boolean): Promise<Chosen> {
-    const { changes, endsAtHead } = await this.compare(target);
-    if (!endsAtHead && !negated) this.otherEnd = target.to;
-    if (changes.all.length === 0) return new Map();
-    const footprints = await this.getFootprints();
-    const reasons = new Reasons(this.graph, changes, footprints);
+    const comparison = await this.compare(target);
+    if (!comparison.endsAtHead && !negated) this.otherEnd = target.to;
+    if (comparison.changes.all.length === 0) return new Map();
+    const reasons = new Reasons(this.graph, comparison.changes, this.footprints);
     return this.choose(nodes, async (node) => {
-      const own = reasons.inOwnFolder(node);
-      if (own) return own;
-      const footprint = await footprints.of(node);
-      return reasons.inFootprint(footprint) ?? (negated ? undefined : doubtOf(footprint));
+      const direct = reasons.inOwnFolder(node) ?? (await this.throughStacks(await this.originsOf(node), comparison, reasons, negated));
+      if (direct) return direct;
+      const footprint = await this.footprints.of(node);
+      return reasons.inFootprint(footprint) ?? (negated ? undefined : doubtOf(footprint.doubts[0]));
     });
   }
 
-  /** Units that the range deleted. They live in a checkout of its base until `dispose`. */
   async removed(target: GitTarget): Promise<Chosen> {
     const comparison = await this.compare(target);
-    let removal = this.removals.find(({ base }) => base === comparison.base);
-    if (!removal) {
-      removal = await findRemoval(this.graph, this.git!, comparison);
-      if (removal) this.removals.push(removal);
-    }
-    return new Map(removal?.nodes.map((node) => [node, `it was removed since ${comparison.baseName}`]));
+    const nodes = await findRemoved({ graph: this.graph, git: this.git!, comparison, origins: this.origins, base: () => this.baseOf(comparison) });
+    return new Map(nodes.map((node) => [node, `it was removed since ${comparison.baseName}`]));
   }
 
   async reading(glob: string, nodes: readonly GraphNode[], negated: boolean): Promise<Chosen> {
-    const footprints = await this.getFootprints();
+    const { footprints } = this;
     const { workingDir } = this.graph.scope;
     const matches = compileGlob(glob);
     const answers = new Map<string, boolean>();
@@ -65,24 +73,60 @@ export class ChangeFinder {
       const footprint = await footprints.of(node);
       const own = footprints.contents(node.dir).files.filter((path) => path !== node.configPath);
       const sought = footprint.reads.find(({ kind, path }) => kind === 'probe' && isWanted(path) && isFile(path));
-      const path = (await this.filesRead(node)).find(isWanted) ?? own.find(isWanted) ?? sought?.path;
-      return path !== undefined ? `it reads ${this.graph.nameOf(path)}` : negated ? undefined : doubtOf(footprint);
+      const path = [...(await this.filesRead(node)), ...own, ...(await this.filesOfStacks(node))].find(isWanted) ?? sought?.path;
+      return path !== undefined ? `it reads ${this.graph.nameOf(path)}` : negated ? undefined : doubtOf(footprint.doubts[0]);
     });
   }
 
   /** The files that the unit's configuration names and those of its local modules. */
-  async filesRead(node: GraphNode): Promise<string[]> {
-    const footprints = await this.getFootprints();
+  async filesRead(node: FoundConfig): Promise<string[]> {
+    const { footprints } = this;
     const { reads, modules } = await footprints.of(node);
     const named = reads.flatMap(({ kind, path, pattern }) => {
       if (kind === 'probe') return [];
-      return pattern === undefined ? [path] : footprints.contents(path).files.filter((file) => matchesRead(relativePosix(path, file), pattern));
+      const matches = pattern !== undefined && globMatcher(pattern);
+      return matches ? footprints.contents(path).files.filter((file) => matches(relativePosix(path, file))) : [path];
     });
     return [...new Set([...named, ...modules.flatMap((path) => footprints.contents(path).files)])];
   }
 
   dispose(): void {
-    for (const removal of this.removals.splice(0)) removal.checkout.dispose();
+    for (const base of this.bases.splice(0)) base.checkout.dispose();
+  }
+
+  /** A stack answers for all that it declares too. */
+  private async originsOf({ type, dir, configPath }: GraphNode): Promise<Origin[]> {
+    return [...(await this.origins.of(dir)), ...(type === 'stack' ? await this.origins.declaredBy(configPath) : [])];
+  }
+
+  private async throughStacks(origins: readonly Origin[], comparison: Comparison, reasons: Reasons, negated: boolean): Promise<string | undefined> {
+    for (const { stackPath, component } of origins) {
+      if (component instanceof TfoError) return negated ? undefined : doubtOf(component.message);
+      const reason = reasons.inFolders(templateOf({ stackPath, component }), 'its template file');
+      if (reason) return reason;
+      const base = await this.baseOf(comparison);
+      if (await this.origins.isUnchanged(component, base.pathOf(stackPath), base)) continue;
+      return `${component.kind} "${component.name}" of ${this.graph.nameOf(stackPath)} is new or changed`;
+    }
+    return undefined;
+  }
+
+  private async filesOfStacks(node: GraphNode): Promise<string[]> {
+    const files: string[] = [];
+    for (const origin of await this.originsOf(node)) {
+      const { stackPath } = origin;
+      const read = await this.filesRead({ type: 'stack', configPath: stackPath, dir: dirname(stackPath) });
+      files.push(stackPath, ...read, ...templateOf(origin).flatMap((dir) => this.footprints.contents(dir).files));
+    }
+    return files;
+  }
+
+  private baseOf(comparison: Comparison): Promise<Base> {
+    return remembered(this.opening, comparison.base, async () => {
+      const base = await openBase(this.graph.scope, this.git!, comparison);
+      this.bases.push(base);
+      return base;
+    });
   }
 
   private async choose(nodes: readonly GraphNode[], reasonFor: (node: GraphNode) => Promise<string | undefined>): Promise<Chosen> {
@@ -99,13 +143,14 @@ export class ChangeFinder {
     const git = (this.git ??= await Git.open(workingDir, env));
     return remembered(this.comparisons, JSON.stringify([target.from, target.to]), () => compare(git, target, log));
   }
-
-  private async getFootprints(): Promise<Footprints> {
-    const loader = await this.graph.scope.loader();
-    return (this.footprints ??= new Footprints(loader));
-  }
 }
 
-function doubtOf({ doubts: [doubt] }: Footprint): string | undefined {
-  return doubt === undefined ? undefined : `what it reads is not wholly known: ${doubt.split('\n', 1)[0]}`;
+/** The local folder that a component is copied from, if it has one. */
+function templateOf({ stackPath, component }: Origin): string[] {
+  const dir = component instanceof TfoError ? undefined : localSourceDir(component.source, dirname(stackPath));
+  return dir === undefined ? [] : [dir];
+}
+
+function doubtOf(cause: string | undefined): string | undefined {
+  return cause === undefined ? undefined : `what it reads is not wholly known: ${cause.split('\n', 1)[0]}`;
 }

@@ -15,8 +15,9 @@ export interface Checkout {
 /**
  * A temporary worktree of a commit in which paths resolve as they did: it has the repository's folder name, which state keys
  * are sometimes made of, and links to the working tree's untracked and ignored files, such as local state.
+ * `prepare` runs before the links exist, so it cannot write through them.
  */
-export async function checkOut(git: Git, commit: string): Promise<Checkout> {
+export async function checkOut(git: Git, commit: string, prepare: (root: string) => Promise<void>): Promise<Checkout> {
   const holder = realpathSync(scratchDir('base'));
   const root = join(holder, basename(git.root));
   await git.run(['-c', `core.hooksPath=${join(holder, 'no-hooks')}`, 'worktree', 'add', '--quiet', '--detach', root, commit]);
@@ -27,6 +28,7 @@ export async function checkOut(git: Git, commit: string): Promise<Checkout> {
     if (basename(dirname(record)) === 'worktrees') rmSync(record, { recursive: true, force: true });
   };
   process.on('exit', dispose);
+  await prepare(root);
   for (const name of await git.fields(['ls-files', '-z', '--', '*.tfstate'])) {
     if (existsSync(join(git.root, name))) rmSync(join(root, name), { force: true });
     linkInto(join(root, name), join(git.root, name));

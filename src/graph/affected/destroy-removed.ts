@@ -4,32 +4,35 @@ import { loadWithoutParents } from '../parents.js';
 import type { SelectionRequest } from '../select-units.js';
 import { dependenciesOf } from '../traverse.js';
 import type { GraphNode, UnitGraph } from '../unit-graph.js';
+import type { Base } from './base.js';
 import type { ChangeFinder } from './change-finder.js';
-import { removalNotice, type Removal } from './removal.js';
+import { removalNotice } from './removal.js';
 import { assertOwnState, linkState } from './removed-state.js';
 
+type RemovalRequest = SelectionRequest & { readonly destroys: boolean };
+
 /** Readies the removed units to be destroyed and adds them to the order, or tells the user how to have them destroyed. */
-export async function withRemoved(ordering: Ordering, changes: ChangeFinder, removed: readonly GraphNode[], request: SelectionRequest): Promise<Ordering> {
-  const { command, options, log, loader } = request;
+export async function withRemoved(ordering: Ordering, changes: ChangeFinder, removed: readonly GraphNode[], request: RemovalRequest): Promise<Ordering> {
+  const { command, destroys, log, loader } = request;
   if (changes.otherEnd !== undefined && command !== undefined) {
     throw new TfoError(`The git range ends at ${changes.otherEnd}, but ${command} runs the files that are checked out. Check out ${changes.otherEnd} first.`);
   }
   let result = ordering;
-  for (const removal of changes.removals) {
-    const nodes = removed.filter((node) => node.removedSince === removal.base);
-    if (options?.allowDestroy && command !== undefined) {
-      await prepare(removal, nodes, [...ordering.keys()], request);
-      result = new Map([...result, ...(await orderOfRemoved(ordering, removal.graph, nodes, command === 'destroy'))]);
+  for (const base of changes.bases) {
+    const nodes = removed.filter((node) => node.removedSince === base.commit);
+    if (nodes.length === 0) continue;
+    if (destroys) {
+      await prepare(base, nodes, [...ordering.keys()], request);
+      result = new Map([...result, ...(await orderOfRemoved(ordering, base.graph, nodes, command === 'destroy'))]);
     } else {
-      for (const node of nodes) log.warn(removalNotice(removal, node));
+      for (const node of nodes) log.warn(removalNotice(base, node));
     }
   }
   if (result !== ordering) loader.refresh();
   return result;
 }
 
-async function prepare({ graph, checkout }: Removal, nodes: readonly GraphNode[], remaining: readonly GraphNode[], { loader }: SelectionRequest): Promise<void> {
-  if (nodes.length === 0) return;
+async function prepare({ graph, checkout }: Base, nodes: readonly GraphNode[], remaining: readonly GraphNode[], { loader }: SelectionRequest): Promise<void> {
   assertSound(graph, nodes);
   await assertOwnState(checkout, nodes, remaining, loader);
   for (const node of new Set([...nodes, ...(await dependenciesOf(graph, nodes)).keys()])) await linkState(checkout, node, loader);

@@ -2,12 +2,13 @@
 import { realpathSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import type { ConfigLoader, Read } from '../../config/index.js';
+import { stackFileName } from '../../config/stack/names.js';
 import { readModule, readModuleTree, type TfModule } from '../../engine/module.js';
 import { TfoError } from '../../host/errors.js';
 import { isDirectory, isFile } from '../../host/files.js';
 import { remembered } from '../../host/remembered.js';
 import { parseSource } from '../../source/address.js';
-import { entriesOf, stackFileName, unitFileName, type FoundConfig } from '../walk.js';
+import { entriesOf, unitFileName, type FoundConfig } from '../walk.js';
 import { isLeftByRuns } from './compare.js';
 
 export interface Footprint {
@@ -43,8 +44,10 @@ export class Footprints {
     return remembered(this.folders, path, () => (isDirectory(path) ? listFolder(path) : { files: isFile(path) ? [path] : [], links: [] }));
   }
 
-  private async ofUnit({ configPath, dir }: FoundConfig): Promise<Footprint> {
+  private async ofUnit({ type, configPath, dir }: FoundConfig): Promise<Footprint> {
     const { reads, source, doubts } = await this.loader.reads(configPath);
+    // Its blocks are no unit's, and `StackOrigins` judges them.
+    if (type === 'stack') return { reads, modules: [], doubts: [] };
     try {
       const sourceDir = localSourceDir(source, dir);
       const uses = [useOf(overlaidTree(readModule(dir), sourceDir ?? dir))];

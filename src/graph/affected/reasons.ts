@@ -1,6 +1,6 @@
 import { basename, dirname } from 'node:path';
-import { minimatch } from 'minimatch';
 import type { Read } from '../../config/index.js';
+import { globMatcher } from '../../hcl/functions/index.js';
 import { relativePosix } from '../../host/paths.js';
 import type { GraphNode, UnitGraph } from '../unit-graph.js';
 import type { Change, ChangeSet } from './change-set.js';
@@ -37,9 +37,13 @@ export class Reasons {
       const change = this.changeOf(read);
       if (change) return `it ${read.kind === 'probe' ? 'looks for' : read.kind === 'include' ? 'includes' : 'reads'} ${this.describe(change, ', which')}`;
     }
-    for (const path of modules) {
+    return this.inFolders(modules, 'its module file');
+  }
+
+  inFolders(paths: readonly string[], role: string): string | undefined {
+    for (const path of paths) {
       const change = this.changes.at(path) ?? this.changes.below(path)[0] ?? this.throughLinks(path);
-      if (change) return `its module file ${this.describe(change)}`;
+      if (change) return `${role} ${this.describe(change)}`;
     }
     return undefined;
   }
@@ -47,8 +51,9 @@ export class Reasons {
   private changeOf({ kind, path, pattern }: Read): Change | undefined {
     const { changes } = this;
     if (kind === 'probe') return changes.at(path) ?? changes.folderCameOrWent(path);
-    const matches = (change: Change): boolean => pattern === undefined || matchesRead(relativePosix(changes.realPath(path), change.path), pattern);
-    return changes.at(path) ?? changes.below(path).find(matches);
+    const below = changes.below(path);
+    const matches = pattern !== undefined && below.length > 0 ? globMatcher(pattern) : () => true;
+    return changes.at(path) ?? below.find((change) => matches(relativePosix(changes.realPath(path), change.path)));
   }
 
   private throughLinks(path: string): Change | undefined {
@@ -63,11 +68,4 @@ export class Reasons {
     const name = relativePosix(this.changes.realPath(this.graph.scope.workingDir), path);
     return `${name}${joint} ${status === 'changed' ? status : `was ${status}`}`;
   }
-}
-
-/** Whether the pattern of a `glob` read may match a path below its folder. Where dialects of `**` differ, it does. */
-export function matchesRead(path: string, pattern: string): boolean {
-  const deep = pattern.search(/[^/]\*\*|\*\*[^/]/);
-  const loose = deep < 0 ? pattern : `${pattern.slice(0, pattern.lastIndexOf('/', deep) + 1)}**/*${/(?:\.\w+)?$/.exec(pattern)![0]}`;
-  return minimatch(path, loose.replace(/^\.\//, ''), { dot: true, nonegate: true, nocomment: true });
 }

@@ -1,42 +1,63 @@
-import { basename, dirname, join, relative } from 'node:path';
+import { basename, dirname, join } from 'node:path';
+import { stackFileName } from '../../config/stack/names.js';
 import { isFile } from '../../host/files.js';
 import { isInside, relativePosix } from '../../host/paths.js';
 import { loadWithoutParents } from '../parents.js';
-import { UnitGraph, type GraphNode } from '../unit-graph.js';
-import { checkOut, type Checkout } from './checkout.js';
+import type { GraphNode, UnitGraph } from '../unit-graph.js';
+import type { Base } from './base.js';
+import { originalOf } from './checkout.js';
 import type { Comparison } from './compare.js';
 import type { Git } from './git.js';
+import type { StackOrigins } from './stack-origins.js';
 
-/** The units that a change deleted, as they were at its base. */
-export interface Removal {
-  readonly base: string;
-  readonly baseName: string;
-  readonly checkout: Checkout;
-  /** The working directory's units at the base. */
+export interface RemovalSearch {
   readonly graph: UnitGraph;
-  readonly nodes: readonly GraphNode[];
+  readonly git: Git;
+  readonly comparison: Comparison;
+  readonly origins: StackOrigins;
+  base(): Promise<Base>;
 }
 
-export async function findRemoval(graph: UnitGraph, git: Git, { base, baseName, mergeBase, changes }: Comparison): Promise<Removal | undefined> {
+/** The units that a change deleted, or took out of a stack, as they were at its base. */
+export async function findRemoved(search: RemovalSearch): Promise<GraphNode[]> {
+  const { graph, comparison: { changes } } = search;
+  const deleted = await deletedConfigs(search);
+  const hasStacks = graph.found.some(({ type }) => type === 'stack') || changes.all.some(({ path }) => basename(path) === stackFileName);
+  if (deleted.length === 0 && (!hasStacks || changes.all.length === 0)) return [];
+  const base = await search.base();
+  const configs = new Set(deleted.map(base.pathOf));
+  const nodes = new Set([...base.graph.found.filter((node) => configs.has(node.configPath)), ...(await undeclaredUnits(search, base))]);
+  return loadWithoutParents(base.graph, [...nodes]);
+}
+
+export function removalNotice(base: Base, node: GraphNode): string {
+  return `${node.name} was removed since ${base.name}, but its resources stay. To destroy them, plan and apply this selection with --filter-allow-destroy.`;
+}
+
+// What the base gained after this branch left it is missing here too, but nobody removed it. Both searches guard against that.
+
+async function deletedConfigs({ graph, git, comparison: { base, baseName, mergeBase, changes } }: RemovalSearch): Promise<string[]> {
   const { configNames, log } = graph.scope;
   const workingDir = changes.realPath(graph.scope.workingDir);
   const isGone = (path: string): boolean => configNames.includes(basename(path)) && !configNames.some((name) => isFile(join(dirname(path), name)));
-  let gone = changes.all.filter(({ path, status }) => status === 'deleted' && isInside(workingDir, path) && isGone(path)).map(({ path }) => path);
-  if (gone.length > 0 && mergeBase !== base) {
-    // A unit that the base gained after this branch left it is missing here too, but nobody removed it.
-    if (mergeBase === undefined) log.warn(`Cannot tell which units were removed. ${await git.whyNoMergeBase(baseName)}`);
-    const shared = new Set(mergeBase === undefined ? [] : await git.fields(['ls-tree', '-r', '--name-only', '-z', mergeBase]));
-    gone = gone.filter((path) => shared.has(relativePosix(git.root, path)));
-  }
-  if (gone.length === 0) return undefined;
-  const checkout = await checkOut(git, base);
-  const inCheckout = (path: string): string => join(checkout.root, relative(git.root, path));
-  const old = new UnitGraph({ ...graph.scope, workingDir: inCheckout(workingDir) }, base);
-  const configs = new Set(gone.map(inCheckout));
-  const nodes = await loadWithoutParents(old, old.found.filter((node) => configs.has(node.configPath)));
-  return { base, baseName, checkout, graph: old, nodes };
+  const gone = changes.all.filter(({ path, status }) => status === 'deleted' && isInside(workingDir, path) && isGone(path)).map(({ path }) => path);
+  if (gone.length === 0 || mergeBase === base) return gone;
+  if (mergeBase === undefined) log.warn(`Cannot tell which units were removed. ${await git.whyNoMergeBase(baseName)}`);
+  const shared = new Set(mergeBase === undefined ? [] : await git.fields(['ls-tree', '-r', '--name-only', '-z', mergeBase]));
+  return gone.filter((path) => shared.has(relativePosix(git.root, path)));
 }
 
-export function removalNotice({ baseName }: Removal, node: GraphNode): string {
-  return `${node.name} was removed since ${baseName}, but its resources stay. To destroy them, plan and apply this selection with --filter-allow-destroy.`;
+async function undeclaredUnits({ graph, git, origins, comparison }: RemovalSearch, { graph: old, checkout }: Base): Promise<GraphNode[]> {
+  const { base, baseName, mergeBase, changes } = comparison;
+  const gone: GraphNode[] = [];
+  for (const node of old.found) {
+    const becamePlain = changes.at(originalOf(checkout, node.configPath))?.status === 'added';
+    if (node.type === 'unit' && !becamePlain && (await origins.isGone(await origins.of(node.dir), checkout))) gone.push(node);
+  }
+  if (gone.length === 0 || mergeBase === base) return gone;
+  const gained = mergeBase && (await git.fields(['diff', '--name-only', '--no-renames', '-z', mergeBase, base, '--']));
+  if (gained && !gained.some((name) => basename(name) === stackFileName)) return gone;
+  const names = gone.map(({ name }) => name).join(', ');
+  graph.scope.log.warn(`${names}: declared by a stack of ${baseName} but not here. Since ${baseName} has moved on, only --affected can tell whether that is a removal.`);
+  return [];
 }

@@ -6,7 +6,6 @@ import { excludes } from '../exclusion.js';
 import type { SelectionOptions } from '../selection.js';
 import { warnUnreadable } from '../traverse.js';
 import { byName, UnitGraph, type Edge, type GraphNode, type GraphScope } from '../unit-graph.js';
-import { unitFileName } from '../walk.js';
 
 /** A unit or stack as `find` and `list` show it. Paths start at the working directory. */
 export interface Entry {
@@ -16,7 +15,10 @@ export interface Entry {
   readonly removed: boolean;
   /** Whether its `exclude` block covers the command that was asked about. */
   readonly excluded: boolean;
+  /** Folders. */
   readonly dependencies: readonly string[];
+  /** The same, but as a file where the config names one. */
+  readonly targets: readonly string[];
   readonly includes: readonly (readonly [label: string, path: string])[];
   readonly exclude: ExcludeConfig | undefined;
   readonly reading: readonly string[];
@@ -46,10 +48,10 @@ export async function listEntries(scope: GraphScope, request: ListRequest): Prom
     }
     if (arranged) nodes = await (await import('./arrange.js')).arrange(graph, nodes, request);
     if (changes) await warnAboutChanges(graph, changes, nodes, request.options);
-    const finder = request.reading ? (changes ?? new (await import('../affected/change-finder.js')).ChangeFinder(graph)) : undefined;
+    const finder = request.reading ? (changes ?? new (await import('../affected/change-finder.js')).ChangeFinder(graph, await scope.loader())) : undefined;
     const entries: Entry[] = [];
     for (const node of nodes) {
-      const owner = changes?.removals.find(({ base }) => base === node.removedSince)?.graph ?? graph;
+      const owner = changes?.bases.find(({ commit }) => commit === node.removedSince)?.graph ?? graph;
       const reading = finder ? (await finder.filesRead(node)).map((path) => owner.nameOf(path)).sort() : [];
       entries.push(entryOf(owner, node, chosen.get(node)!, reading, request.command));
     }
@@ -61,31 +63,27 @@ export async function listEntries(scope: GraphScope, request: ListRequest): Prom
 
 function entryOf(graph: UnitGraph, node: GraphNode, why: string, reading: readonly string[], command: string | undefined): Entry {
   const { shape, edges } = graph.factsOf(node);
+  const folderOf = ({ target, nodes }: Edge): string => (target.kind === 'unit' ? nodes[0]!.name : graph.nameOf(dirname(target.configPath)));
+  const namesFile = ({ target }: Edge): boolean => target.path.endsWith(basename(target.configPath));
   return {
     type: node.type,
     name: node.name,
     why: why || 'nothing narrows the selection',
     removed: node.removedSince !== undefined,
     excluded: command !== undefined && shape?.exclude !== undefined && excludes(shape.exclude, command.split(' ', 1)[0]!),
-    dependencies: [...new Set(edges.map((edge) => targetName(graph, edge)))],
+    dependencies: [...new Set(edges.map(folderOf))],
+    targets: [...new Set(edges.map((edge) => (namesFile(edge) ? graph.nameOf(edge.target.configPath) : folderOf(edge))))],
     includes: shape?.includes.filter(({ direct }) => direct).map(({ label, path }) => [label, graph.nameOf(path)] as const) ?? [],
     exclude: shape?.exclude,
     reading,
   };
 }
 
-/** A dependency is shown as its folder, unless it names a config file of an unusual name. */
-function targetName(graph: UnitGraph, { target: { kind, configPath, path }, nodes }: Edge): string {
-  if (kind !== 'unit') return graph.nameOf(dirname(configPath));
-  const isUnusual = path.endsWith('.hcl') && ![unitFileName, ...graph.scope.configNames].includes(basename(configPath));
-  return isUnusual ? graph.nameOf(configPath) : nodes[0]!.name;
-}
-
 async function warnAboutChanges(graph: UnitGraph, changes: ChangeFinder, nodes: readonly GraphNode[], options: SelectionOptions): Promise<void> {
   const { log } = graph.scope;
   if (changes.otherEnd !== undefined) log.warn(`The git range ends at ${changes.otherEnd}, but its changes are matched to the units that are checked out.`);
   const { removalNotice } = await import('../affected/removal.js');
-  for (const removal of options.allowDestroy ? [] : changes.removals) {
-    for (const node of nodes) if (node.removedSince === removal.base) log.warn(removalNotice(removal, node));
+  for (const base of options.allowDestroy ? [] : changes.bases) {
+    for (const node of nodes) if (node.removedSince === base.commit) log.warn(removalNotice(base, node));
   }
 }

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import { basename, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { cacheLayout } from '../../../src/source/layout.js';
-import { makeProject, needs, sourced } from '../project.js';
+import { includesRoot, makeProject, needs, sourced } from '../project.js';
 
 const destroying = { affected: 'HEAD', allowDestroy: true };
 
@@ -39,6 +39,30 @@ test('local state is found where it was: beside the unit, in a shared folder and
   for (const path of states(dir)) fs.appendFileSync(path, ', destroyed');
   dispose();
   expect(states(project.path('old')).map((path) => fs.readFileSync(path, 'utf8'))).toEqual(['shared, destroyed', 'beside, destroyed', 'cached, destroyed']);
+});
+
+test('apply destroys a removed unit, with its state and its dependency’s outputs', async () => {
+  const project = makeProject({
+    '.gitignore': '.state\n.terra*\nbackend.tf\n',
+    'root.hcl': `remote_state {
+      backend = "local"
+      generate = { path = "backend.tf", if_exists = "overwrite" }
+      config = { path = "\${get_parent_terragrunt_dir()}/.state/\${path_relative_to_include()}/terraform.tfstate" }
+    }`,
+    'net/terragrunt.hcl': includesRoot,
+    'net/main.tf': 'output "id" {\n  value = "n1"\n}\n',
+    'old/terragrunt.hcl': `${includesRoot}${sourced('../module')}dependency "net" {\n  config_path = "../net"\n}\ninputs = dependency.net.outputs\n`,
+    'module/main.tf': 'variable "id" {}\nresource "terraform_data" "this" {\n  input = var.id\n}\n',
+  });
+  project.commit();
+  await project.ok(['run-all', 'apply', '--non-interactive']);
+  project.git(['rm', '-r', '--quiet', 'old', 'module']);
+  const resources = () => JSON.parse(project.read('.state/old/terraform.tfstate')).resources;
+  const apply = ['run-all', 'apply', '--non-interactive', '--affected=HEAD'];
+  expect((await project.ok(apply)).stderr).toContain('old was removed since HEAD');
+  expect(resources()).toHaveLength(1);
+  await project.ok([...apply, '--filter-allow-destroy']);
+  expect(resources()).toHaveLength(0);
 });
 
 test('renaming the parent config removes no unit', async () => {

@@ -3,7 +3,7 @@ import { isatty } from 'node:tty';
 import type { Environment } from '../host/environment.js';
 import { errorCode, errorMessage, TfoError } from '../host/errors.js';
 import { isDirectory } from '../host/files.js';
-import { createLog, type Log } from '../report/log.js';
+import { createLog, loadLog, type Log } from '../report/log.js';
 import { findCommand } from './dispatch.js';
 import { globalFlags } from './flags/global.js';
 import { parseArguments, type ParsedArguments } from './flags/parse.js';
@@ -34,18 +34,17 @@ export async function main(argv: readonly string[]): Promise<number> {
     }
     const workingDir = resolve(flags['working-dir'] ?? '.');
     const noColor = flags['no-color'] || argv.includes('-no-color');
-    log = logFor(flags, workingDir, env, noColor);
+    log = await logFor(flags, workingDir, env, noColor);
     if (!isDirectory(workingDir)) throw new TfoError(`The working directory ${workingDir} does not exist.`);
     const interactive = !flags['non-interactive'] && isatty(0);
-    const color = !noColor && !env['NO_COLOR'] && (isatty(1) || !['', '0'].includes(env['FORCE_COLOR'] ?? ''));
-    return (await command.run({ ...parsed, name: found.name, workingDir, env, log, interactive, color, print })) ?? 0;
+    return (await command.run({ ...parsed, name: found.name, workingDir, env, log, interactive, print })) ?? 0;
   } catch (error) {
     return reportFailure(error, log ?? createLog({ workingDir: '.', env }));
   }
 }
 
-function logFor(flags: GlobalArguments['flags'], workingDir: string, env: Environment, noColor: boolean): Log {
-  return createLog({
+function logFor(flags: GlobalArguments['flags'], workingDir: string, env: Environment, noColor: boolean): Promise<Log> {
+  return loadLog({
     workingDir,
     env,
     noColor,

@@ -1,6 +1,7 @@
 // What every command that runs many units does first.
 import type { TfCommand } from '../engine/arguments.js';
 import type { Selection } from '../graph/selection.js';
+import { TfoError } from '../host/errors.js';
 import type { Session } from '../run/session.js';
 import type { QueueOptions } from '../run/unit-set.js';
 import type { Invocation } from './command.js';
@@ -24,7 +25,11 @@ export async function withManyUnits<Result>(
   await generateStacksFor(invocation, session);
   const selection = await selectFor(invocation, { loader: session.loader, command: command.name });
   try {
-    if (selection.units.length === 0) invocation.log.warn(`No unit is selected in ${invocation.workingDir}.`);
+    if (selection.units.length === 0) {
+      const hint = (await import('../host/legacy-config.js')).migrationHint(invocation.workingDir);
+      if (hint) throw new TfoError(`There is no unit in ${invocation.workingDir}.${hint}`);
+      invocation.log.warn(`No unit is selected in ${invocation.workingDir}.`);
+    }
     return await use(session, selection);
   } finally {
     selection.dispose();

@@ -1,4 +1,6 @@
+import { dirname } from 'node:path';
 import { isDestroy, isOn, planFileOf, type TfCommand } from '../engine/arguments.js';
+import { isBareUnit } from '../host/bare-units.js';
 import { TfoError } from '../host/errors.js';
 import { isFile } from '../host/files.js';
 import { interruptedExitCode } from '../host/interrupts.js';
@@ -29,7 +31,7 @@ export async function runSingle(invocation: RunInvocation, command: TfCommand): 
 
 export async function unitFor(invocation: Invocation<typeof sessionFlags>, session: Session): Promise<Unit> {
   const configPath = configPathFor(invocation, session.loader);
-  if (isFile(configPath)) return session.unitAt(configPath);
+  if (isFile(configPath) || isBareUnit(dirname(configPath))) return session.unitAt(configPath);
   const { migrationHint } = await import('../host/legacy-config.js');
   const advice = migrationHint(invocation.workingDir) || ' Go to a unit\'s folder, or use "tfo run-all" for the units below this one.';
   throw new TfoError(`There is no ${configPath}.${advice}`);

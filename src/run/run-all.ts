@@ -45,7 +45,6 @@ export async function runAll(session: Session, selection: Selection, options: Ru
   if (needsConsent(command) && !options.approved && !session.options.confirm) {
     throw new TfoError(`There is no terminal to ask on, so "${command.name}" does not run in many units. Pass --non-interactive to go ahead without being asked.`);
   }
-  for (const { configPath } of selection.units) await session.loader.check(configPath, await session.evaluationFor(configPath));
   await refuseSharedStates(session, selection.units, command.name);
 
   const skipper = ['plan', 'apply', 'destroy'].includes(command.name) || options.resume ? new Skipper(session, command, options) : undefined;

@@ -3,12 +3,16 @@ import { dirname } from 'node:path';
 import type { Credentials } from '../auth/credentials.js';
 import { Bootstrapper } from '../backend/index.js';
 import type { ConfigLoader, EvaluateOptions, StateConfig, UnitConfig } from '../config/index.js';
+import { Instance, instanceVariables, type InstanceChoice } from '../config/instance/instance.js';
 import { Binaries } from '../engine/binary.js';
 import { createProviderCache, type ProviderCache } from '../engine/providers/cache.js';
+import { isBareUnit } from '../host/bare-units.js';
 import type { Environment } from '../host/environment.js';
+import { TfoError } from '../host/errors.js';
 import { Interrupts } from '../host/interrupts.js';
 import type { Logger } from '../host/logger.js';
 import { relativePosix } from '../host/paths.js';
+import { remembered } from '../host/remembered.js';
 import { createSourceStore, type SourceStore } from '../source/store.js';
 import type { RunEvent, UnitRef } from './events.js';
 import { OutputReader } from './outputs/reader.js';
@@ -27,17 +31,25 @@ export class Session {
   readonly providers: ProviderCache;
   readonly backends: Bootstrapper;
   readonly outputs = new OutputReader(this);
+  readonly instance: Instance;
+  readonly #siblings = new Map<string, Session>();
   #lastQuestion: Promise<unknown> = Promise.resolve();
 
   constructor(readonly options: SessionOptions) {
     const { env, logger } = options;
     this.loader = options.loader;
+    this.instance = options.instance ?? options.loader.options.instance ?? new Instance({}, env);
     this.interrupts = options.interrupts ?? new Interrupts();
     this.credentials = options.credentials;
     this.binaries = new Binaries(env, logger);
     this.sources = createSourceStore({ env, logger, update: options.sourceUpdate });
     this.providers = createProviderCache({ logger, dir: options.providerCacheDir, disabled: options.noProviderCache });
     this.backends = new Bootstrapper({ logger, ...options.bootstrap, confirm: options.confirm && ((question) => this.confirm(question)) });
+  }
+
+  /** The same run, looking at another context or edition. */
+  forInstance(choice: InstanceChoice): Session {
+    return remembered(this.#siblings, JSON.stringify(choice), () => new Session({ ...this.options, interrupts: this.interrupts, instance: this.instance.with(choice) }));
   }
 
   unitAt(configPath: string): Unit {
@@ -56,12 +68,12 @@ export class Session {
 
   /** The whole config, evaluated with the unit's credentials and, unless others are given, its dependencies' outputs from state. */
   async resolve(configPath: string, options: EvaluateOptions = {}): Promise<UnitConfig> {
-    return this.loader.resolve(configPath, await this.evaluationFor(configPath, options));
+    return this.#deployed(await this.loader.resolve(configPath, await this.evaluationFor(configPath, options)));
   }
 
   /** As `resolve`, for only what locates the unit's state. */
   async locate(configPath: string, options: EvaluateOptions = {}): Promise<StateConfig> {
-    return this.loader.locate(configPath, await this.evaluationFor(configPath, options));
+    return this.#deployed(await this.loader.locate(configPath, await this.evaluationFor(configPath, options)));
   }
 
   /** tfo's environment with the unit's credentials, which are renewed as they age: ask again for each process. */
@@ -92,9 +104,15 @@ export class Session {
     const provided = this.credentials.hasProvider && (await this.credentials.providerEnvironment({ unitDir: dirname(configPath), env }));
     return {
       outputs: this.outputs.sourceFor(configPath),
+      ...(this.options.instance && { variables: instanceVariables(this.instance.of(dirname(configPath))) }),
       ...(provided && { env: { ...env, ...provided } }),
       ...(noDependencyOutputs && { missingOutputs: 'mock-or-unknown' }),
       ...options,
     };
+  }
+
+  async #deployed<Config extends StateConfig>(config: Config): Promise<Config> {
+    if (this.instance.context === undefined && isBareUnit(config.dir)) throw new TfoError(`${config.dir} is a tf-tasks unit, which needs a context. Pass --context NAME.`);
+    return this.instance.isPlain ? config : (await import('./instance/deploy.js')).deploy(this, config, this.instance);
   }
 }

@@ -1,6 +1,7 @@
 import type { Credentials } from '../auth/credentials.js';
 import type { BootstrapPolicy } from '../backend/types.js';
 import type { ConfigLoader } from '../config/index.js';
+import type { Instance } from '../config/instance/instance.js';
 import type { Environment } from '../host/environment.js';
 import type { Interrupts } from '../host/interrupts.js';
 import type { Logger } from '../host/logger.js';
@@ -31,6 +32,8 @@ export interface SessionOptions extends RunSettings {
   readonly workingDir: string;
   readonly env: Environment;
   readonly loader: ConfigLoader;
+  /** In place of the loader's. */
+  readonly instance?: Instance | undefined;
   readonly credentials: Credentials;
   readonly logger: Logger & { forUnit?(dir: string): Logger };
   readonly listener?: RunListener | undefined;

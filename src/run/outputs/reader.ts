@@ -1,5 +1,6 @@
 // The outputs of units as their states have them, read once in a run.
 import type { DependencyTarget, OutputsSource, StateConfig } from '../../config/index.js';
+import { defaultEdition } from '../../config/instance/instance.js';
 import type { Outputs } from '../../engine/plan-json.js';
 import { diagnosticError, DiagnosticError } from '../../hcl/index.js';
 import { TfoError } from '../../host/errors.js';
@@ -38,7 +39,10 @@ export class OutputReader {
   stateOf(configPath: string): Promise<UnitState> {
     return remembered(this.#states, configPath, async () => {
       const config = await this.session.locate(configPath, { command: 'output', args: ['-json'] });
-      return (await this.peek(config)) ?? { outputs: await (await import('./through-tf.js')).readThroughTf(this.session, config) };
+      const state = (await this.peek(config)) ?? { outputs: await (await import('./through-tf.js')).readThroughTf(this.session, config) };
+      if (this.session.instance.edition === defaultEdition || state.outputs.size > 0 || state.resourceCount) return state;
+      this.session.loggerFor(config).debug(`This unit has no edition "${this.session.instance.edition}", so its default one gives the outputs.`);
+      return this.session.forInstance({ edition: defaultEdition }).outputs.stateOf(configPath);
     });
   }
 

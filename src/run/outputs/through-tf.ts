@@ -40,7 +40,7 @@ function fromBackendAlone(session: Session, config: StateConfig, { backend, conf
     mkdirSync(cwd, { recursive: true, mode: 0o700 });
     try {
       writeFileSync(join(cwd, 'backend.tf'), backendFileText(backend, located, config.remoteState?.encryption), { mode: 0o600 });
-      await captureTf(unit, { name: 'init', args: ['-get=false'] }, { cwd, env });
+      await captureTf(unit, { name: 'init', args: ['-get=false'] }, { cwd, env: { ...env, TF_WORKSPACE: 'default' } });
       return await captureTf(unit, outputJson, { cwd, env });
     } finally {
       rmSync(cwd, { recursive: true, force: true });

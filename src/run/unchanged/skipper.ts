@@ -35,7 +35,7 @@ export class Skipper {
 
   constructor(session: Session, private readonly command: TfCommand, private readonly options: SkipOptions) {
     const { env, workingDir, logger } = session.options;
-    const path = join(userCacheDir(env), 'runs', `${digestOf(workingDir, command.name).slice(0, 24)}.jsonl`);
+    const path = join(userCacheDir(env), 'runs', `${digestOf(workingDir, command.name, session.instance.context ?? '', session.instance.edition).slice(0, 24)}.jsonl`);
     this.#journal = new Journal(path, options.resume ?? false, logger);
     if (options.resume && this.#journal.earlier.size === 0) logger.info(`No unfinished ${command.name} in this folder has a unit to pass over, so every unit runs.`);
   }

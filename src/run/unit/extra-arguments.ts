@@ -3,6 +3,7 @@ import { resolve } from 'node:path';
 import type { StateConfig } from '../../config/index.js';
 import { planFileOf, withLeadingArguments, withoutFlags, type TfCommand } from '../../engine/arguments.js';
 import { isFile } from '../../host/files.js';
+import type { Deployment } from './place.js';
 
 /** `as` names the command whose blocks apply, if it is not the one that runs. */
 export function withExtraArguments(config: StateConfig, workingDir: string, command: TfCommand, as: string = command.name): TfCommand {
@@ -15,8 +16,10 @@ export function withExtraArguments(config: StateConfig, workingDir: string, comm
   return planFileOf(whole) === undefined ? whole : withLeadingArguments(command, withoutFlags(extra, ['var', 'var-file']));
 }
 
-export function extraVariables(config: StateConfig, command: string): Record<string, string> {
-  return Object.assign({}, ...blocksFor(config, command).map(({ envVars }) => envVars)) as Record<string, string>;
+export function extraVariables(config: StateConfig & Deployment, command: string): Record<string, string> {
+  // Init refuses a workspace that does not exist yet; any other command creates it.
+  const workspace = config.deployment && { TF_WORKSPACE: command === 'init' ? 'default' : config.deployment.workspace };
+  return Object.assign({}, ...blocksFor(config, command).map(({ envVars }) => envVars), workspace) as Record<string, string>;
 }
 
 function blocksFor({ terraform }: StateConfig, command: string): StateConfig['terraform']['extraArguments'] {

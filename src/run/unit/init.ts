@@ -27,7 +27,9 @@ export async function initIfNeeded(unit: ActiveUnit): Promise<boolean> {
 export async function runInit(unit: ActiveUnit, asked: TfCommand, role: 'command' | 'aside'): Promise<void> {
   const command = initCommand(unit, asked);
   const usesBackend = flagValues(command.args, 'backend').at(-1) !== 'false';
-  if (usesBackend) await ensureBackend(unit);
+  // Further settings may name another bucket than remote_state does.
+  const overridden = flagValues(withExtraArguments(unit.config, unit.workingDir, asked).args, 'backend-config').length > 0;
+  if (usesBackend && (!overridden || unit.session.options.bootstrap?.bootstrap)) await ensureBackend(unit);
   unit.record.update({ init: undefined });
   await withHooks(unit, { name: 'init' }, async () => {
     if (usesBackend) checkBackendBlock(unit);

@@ -5,7 +5,7 @@ import type { StateConfig } from '../../config/index.js';
 import { diagnosticError } from '../../hcl/index.js';
 import { TfoError } from '../../host/errors.js';
 import { isDirectory, isFile, readIfExists, writeFileAtomic } from '../../host/files.js';
-import { cacheLayout, type CacheLayout } from '../../source/layout.js';
+import { cacheFolderName, cacheLayout, type CacheLayout } from '../../source/layout.js';
 import { overrideSource } from '../../source/override.js';
 import type { Session } from '../session.js';
 
@@ -18,13 +18,24 @@ export interface Place {
   readonly twins: readonly (readonly [own: string, cached: string])[];
 }
 
-export function placeOf(session: Session, config: StateConfig): Place {
+/** What a context or an edition adds to a unit's config. */
+export interface Deployment {
+  readonly deployment?: {
+    /** Below the download dir. */
+    readonly folder: string;
+    readonly workspace: string;
+    /** What all workspaces of the context start with. */
+    readonly workspacePrefix: string;
+  };
+}
+
+export function placeOf(session: Session, config: StateConfig & Deployment): Place {
   const { source: flag, sourceMap, downloadDir } = session.loader.options;
   let source: string | undefined;
   let layout: CacheLayout;
   try {
     source = overrideSource(config.terraform.source, { source: flag, sourceMap, manyUnits: session.options.manyUnits });
-    layout = cacheLayout({ unitDir: config.dir, source, downloadDir: downloadDir ?? (config.downloadDir || undefined) });
+    layout = cacheLayout({ unitDir: config.dir, source, downloadDir: join(downloadDir ?? (config.downloadDir || cacheFolderName), config.deployment?.folder ?? '') });
   } catch (error) {
     throw error instanceof TfoError && !flag ? diagnosticError('Invalid module source', error.message, config.terraform.sourceRange) : error;
   }
@@ -52,7 +63,7 @@ export function updateTwins({ twins, inPlace }: Place): void {
 /** Local states in the unit's other cache folders, left by an earlier source or an earlier place of the repository. */
 export function strandedStates({ layout, workingDir }: Place, config: StateConfig): string[] {
   if (stateFilesIn(workingDir, config).length > 0) return [];
-  const ownCache = resolve(layout.unitCacheDir, '..') === join(config.dir, '.terragrunt-cache');
+  const ownCache = resolve(layout.unitCacheDir, '..') === join(config.dir, cacheFolderName);
   const unitCaches = ownCache ? foldersIn(join(layout.unitCacheDir, '..')) : [layout.unitCacheDir];
   const workingDirs = unitCaches.flatMap(foldersIn).flatMap((copyDir) => [...new Set([copyDir, join(copyDir, layout.address.subdir)])]);
   return workingDirs.flatMap((dir) => stateFilesIn(dir, config).map((name) => join(dir, name)));

@@ -15,6 +15,8 @@ export interface Invocation<Group extends FlagGroup> extends ParsedArguments<Gro
   readonly log: Log;
   /** Whether there is a user to ask: a terminal, and no `--non-interactive`. */
   readonly interactive: boolean;
+  /** Whether standard output may be coloured. */
+  readonly color: boolean;
   /** Writes the command's result to standard output, as it is. */
   print(text: string): void;
 }

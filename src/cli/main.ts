@@ -37,7 +37,7 @@ export async function main(argv: readonly string[]): Promise<number> {
     log = await logFor(flags, workingDir, env, noColor);
     if (!isDirectory(workingDir)) throw new TfoError(`The working directory ${workingDir} does not exist.`);
     const interactive = !flags['non-interactive'] && isatty(0);
-    return (await command.run({ ...parsed, name: found.name, workingDir, env, log, interactive, print })) ?? 0;
+    return (await command.run({ ...parsed, name: found.name, workingDir, env, log, interactive, color: log.hasColor('stdout'), print })) ?? 0;
   } catch (error) {
     return reportFailure(error, log ?? createLog({ workingDir: '.', env }));
   }

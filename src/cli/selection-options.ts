@@ -1,7 +1,6 @@
 import type { SelectionOptions } from '../graph/selection.js';
 import type { Environment } from '../host/environment.js';
 import type { Logger } from '../host/logger.js';
-import type { inertFlags } from './flags/inert.js';
 import type { graphFlags, selectionFlags } from './flags/selection.js';
 import type { FlagValues } from './flags/spec.js';
 
@@ -10,7 +9,7 @@ export interface SelectionInvocation {
   readonly workingDir: string;
   readonly env: Environment;
   readonly log: Logger;
-  readonly flags: FlagValues<typeof selectionFlags> & Partial<FlagValues<typeof graphFlags & Pick<typeof inertFlags, 'experiment'>>>;
+  readonly flags: FlagValues<typeof selectionFlags> & Partial<FlagValues<typeof graphFlags>> & { readonly experiment?: unknown };
 }
 
 export function selectionOptionsOf({ flags }: SelectionInvocation): SelectionOptions {

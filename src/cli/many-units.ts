@@ -1,6 +1,7 @@
 // What every command that runs many units does first.
 import type { TfCommand } from '../engine/arguments.js';
 import type { Selection } from '../graph/selection.js';
+import type { Environment } from '../host/environment.js';
 import { TfoError } from '../host/errors.js';
 import type { Session } from '../run/session.js';
 import type { QueueOptions } from '../run/unit-set.js';
@@ -23,7 +24,9 @@ export async function withManyUnits<Result>(
   const listener = openReporter(invocation);
   const session = openSession(invocation, { command: command.name, args: command.args, manyUnits: true, listener, interrupts: listenForSignals(invocation.log) });
   await generateStacksFor(invocation, session);
-  const selection = await selectFor(invocation, { loader: session.loader, command: command.name });
+  const envFor = async (path: string): Promise<Environment> => (await session.evaluationFor(path)).env ?? invocation.env;
+  const authenticates = session.credentials.hasProvider && !invocation.flags['no-discovery-auth-provider-cmd'];
+  const selection = await selectFor(invocation, { loader: session.loader, command: command.name, envFor: authenticates ? envFor : undefined });
   try {
     if (selection.units.length === 0) {
       const hint = (await import('../host/legacy-config.js')).migrationHint(invocation.workingDir);

@@ -7,6 +7,7 @@ import type { Logger } from '../host/logger.js';
 import { choose } from './choose.js';
 import { excludedByConfig } from './exclusion.js';
 import { inParallel } from './in-parallel.js';
+import { loaderWithEnv } from './loader-with-env.js';
 import { assertSound, levelsOf, orderNodes, type Ordering } from './ordering.js';
 import { loadWithoutParents } from './parents.js';
 import type { LeftOutUnit, SelectedUnit, Selection, SelectionOptions } from './selection.js';
@@ -26,11 +27,14 @@ export interface SelectionRequest {
   readonly options?: SelectionOptions;
   /** A broken config, a missing dependency or a cycle drops edges instead of failing; for commands that report faults unit by unit. */
   readonly tolerant?: boolean;
+  /** The environment in which to read a config, if it differs by unit, as with `--auth-provider-cmd`. */
+  readonly envFor?: ((configPath: string) => Promise<Environment>) | undefined;
 }
 
 /** Finds the units that the options choose and the order to run them in. A broken config, a cycle or a missing dependency is an error. */
 export async function selectUnits(request: SelectionRequest): Promise<Selection> {
-  const { loader, workingDir, env, log, command, options = {}, tolerant = false } = request;
+  const { workingDir, env, log, command, envFor, options = {}, tolerant = false } = request;
+  const loader = envFor ? loaderWithEnv(request.loader, envFor) : request.loader;
   const configNames = loader.options.configName ? [loader.options.configName] : [unitFileName, `${unitFileName}.json`];
   const { noHidden, followLinks } = options;
   const unmigrated: string[] = [];
@@ -50,7 +54,7 @@ export async function selectUnits(request: SelectionRequest): Promise<Selection>
     const removed = [...chosen.keys()].filter((node) => node.removedSince !== undefined);
     const destroys = options.allowDestroy === true && ['plan', 'apply', 'destroy'].includes(command ?? '');
     const doomed = destroys ? removed : [];
-    const fullOrdering = changes ? await (await import('./affected/destroy-removed.js')).withRemoved(ordering, changes, removed, { ...request, destroys }) : ordering;
+    const fullOrdering = changes ? await (await import('./affected/destroy-removed.js')).withRemoved(ordering, changes, removed, { ...request, loader, destroys }) : ordering;
     const whole = assemble(graph, [...running, ...doomed], fullOrdering);
     const leftOut = [
       ...leaving(candidates.filter((node) => blocked.has(node)), 'exclude block'),

@@ -1,6 +1,7 @@
 import { readdirSync, realpathSync, type Dirent } from 'node:fs';
 import { sep } from 'node:path';
 import { stackFileName } from '../config/stack/names.js';
+import { isBareUnit } from '../host/bare-units.js';
 import { errorCode } from '../host/errors.js';
 import { isAbsentError, isDirectory, isFile } from '../host/files.js';
 import type { Logger } from '../host/logger.js';
@@ -52,6 +53,7 @@ export function walkConfigs(root: string, options: WalkOptions): FoundConfig[] {
       }
     }
     if (rank < options.configNames.length) found.push({ type: 'unit', dir, configPath: prefix + options.configNames[rank] });
+    else if (options.configNames.includes(unitFileName) && isBareUnit(dir)) found.push({ type: 'unit', dir, configPath: prefix + unitFileName });
     else if (options.onLegacy && entries.some(({ name }) => name === 'terraform.tfvars')) options.onLegacy(`${prefix}terraform.tfvars`);
   }
   return found;

@@ -15,6 +15,12 @@ describe('finding units', () => {
     expect(await project.names({ noHidden: true })).toEqual(['json']);
   });
 
+  test('takes a tf-tasks unit, and warns of units in the oldest format', async () => {
+    const project = makeProject({ 'tf/contexts/dev/context.json': '{}', 'tf/units/app/main.tf': 'variable "tft_unit_name" {}', 'old/terraform.tfvars': 'terragrunt = {}' });
+    expect(await project.names()).toEqual(['tf/units/app']);
+    expect(project.warnings).toEqual([expect.stringContaining('tfo migrate')]);
+  });
+
   test('neither runs nor evaluates a parent named terragrunt.hcl', async () => {
     const project = makeProject({
       'terragrunt.hcl': 'dependencies {\n  paths = read_terragrunt_config(find_in_parent_folders("env.hcl")).locals.paths\n}\n',
@@ -77,6 +83,12 @@ describe('order', () => {
       'net/.terragrunt-stack/b/terragrunt.hcl': '',
     });
     expect((await project.select()).order.get(project.path('app'))).toHaveLength(2);
+  });
+
+  test('each config is read in its own environment', async () => {
+    const project = makeProject({ 'a/terragrunt.hcl': 'dependencies {\n  paths = [get_env("NEEDS")]\n}\n', 'b/terragrunt.hcl': '' });
+    const { units } = await project.select({}, { envFor: async () => ({ NEEDS: '../b' }) });
+    expect(units.map(({ name }) => name)).toEqual(['b', 'a']);
   });
 
   test('a cycle error points at every edge', async () => {

@@ -3,6 +3,7 @@ import { dirname, join, parse } from 'node:path';
 import { minimatch } from 'minimatch';
 import { unitFileName, entriesOf, walkConfigs } from '../../graph/walk.js';
 import { bodyContent, parseFile } from '../../hcl/index.js';
+import { isBareUnit } from '../../host/bare-units.js';
 import { isDirectory, isFile } from '../../host/files.js';
 import type { Logger } from '../../host/logger.js';
 import { readTextFile } from '../../host/text.js';
@@ -23,6 +24,7 @@ export function filteredConfigs({ root, filters, log }: AtlantisOptions): string
 
 /** A parent includes nothing and names no source. The syntax alone decides, since a parent often cannot be evaluated by itself. */
 export function isParentConfig(path: string): boolean {
+  if (isBareUnit(dirname(path))) return false;
   const { blocks } = bodyContent(parseFile(readTextFile(path), path), { partial: true, blocks: { include: 'optional', terraform: 0 } });
   return !blocks.some(({ type, body }) => type === 'include' || bodyContent(body, { partial: true, attributes: ['source'] }).attributes.has('source'));
 }

@@ -1,4 +1,3 @@
-import { configFlags } from './config.js';
 import { defineFlags } from './spec.js';
 
 /** Whatever renders a template takes these. No variable can grant trust or consent. */
@@ -15,10 +14,6 @@ export const renderFlags = defineFlags({
   'no-shell': { type: 'boolean', aliases: ['disable-shell'], describe: 'Render each shell call as "replace-me"' },
   'no-dependency-prompt': { type: 'boolean', aliases: ['disable-dependency-prompt'], describe: "Include a Boilerplate template's dependencies without asking" },
   'answers-file': { type: 'string', value: 'FILE', short: 'a', variables: false, describe: "A Copier template's answers file, from the output folder" },
-  experiment: configFlags.experiment,
-  'experiment-mode': configFlags['experiment-mode'],
-  'strict-control': configFlags['strict-control'],
-  'strict-mode': configFlags['strict-mode'],
 });
 
 /** For making something new. */

@@ -38,7 +38,7 @@ export function autoincludeFile(block: Block, member: StackMember, scope: Scope)
     ...attributeItems(body.attributes.values(), context),
     ...body.blocks.filter(({ type }) => type !== 'dependency').map((inner) => blockItem(inner, context)),
   ];
-  return { text: writeBody([autoincludeHeader, '', ...items]), sensitive };
+  return { text: writeBody([autoincludeHeader, ...items]), sensitive };
 }
 
 function dependencyItem(block: Block, earlier: readonly Block[], unitDir: string, context: PartialContext): BodyItem {

@@ -18,6 +18,7 @@ interface Step extends PartialContext {
 }
 
 export function partiallyEvaluate(expression: Expression, context: PartialContext): string {
+  if (expression.kind === 'literal') return writeValue(expression.value);
   return reduce(expression, { ...context, deferred: ['dependency'] });
 }
 

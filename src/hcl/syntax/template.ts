@@ -144,12 +144,12 @@ function readSequence(parser: ExpressionParser): Piece {
 }
 
 function readDirective(parser: ExpressionParser, start: number): Piece {
-  const { end } = parser;
   const keyword = parser.at('name') ? parser.tokenText() : '';
-  if (keyword === 'for') return { kind: 'for', header: parser.forHeader(), start, end };
+  if (keyword === 'for') return { kind: 'for', header: parser.forHeader(), start, end: parser.previousEnd };
   if (keyword !== 'if' && keyword !== 'else' && keyword !== 'endif' && keyword !== 'endfor') {
     parser.fail('Invalid template directive', 'One of if, else, endif, for and endfor is expected after %{. For the text %{ itself, write %%{.');
   }
   parser.next();
-  return keyword === 'if' ? { kind: 'if', expression: parser.expression(), start, end } : { kind: keyword, start, end };
+  if (keyword === 'if') return { kind: 'if', expression: parser.expression(), start, end: parser.previousEnd };
+  return { kind: keyword, start, end: parser.previousEnd };
 }

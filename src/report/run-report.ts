@@ -41,6 +41,11 @@ export function buildReport(
   return { ...times, units };
 }
 
+/** Without the units that a flag left out, which may be most of a repository. */
+export function selectedUnits({ units }: RunReport): ReportedUnit[] {
+  return units.filter(({ reason }) => reason !== 'excluded by flag');
+}
+
 /** "plan", or "plan, apply" for merged runs. */
 export function commandsOf({ units }: RunReport): string {
   return [...new Set(units.map(({ command }) => command))].join(', ');

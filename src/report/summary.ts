@@ -1,7 +1,7 @@
 // The table that ends a run.
 import type { UnitStatus } from '../run/events.js';
 import type { Color, Paint } from './color.js';
-import { commandsOf, type ReportedUnit, type RunReport } from './run-report.js';
+import { commandsOf, selectedUnits, type ReportedUnit, type RunReport } from './run-report.js';
 import {
   basisNames, countAction, describeBasis, describeChanges, describeStatuses, describeTime, destructiveChanges, doubtfulBasis, isNotable,
   mainActions, otherActions, plural,
@@ -24,21 +24,36 @@ const actionColors = { add: 'green', change: 'yellow', replace: 'magenta', destr
 
 export function formatSummary(report: RunReport, { paint, everyUnit }: { paint: Paint; everyUnit: boolean }): string {
   const { units } = report;
-  const selected = units.filter(({ reason }) => reason !== 'excluded by flag');
+  const selected = selectedUnits(report);
   const listed = everyUnit ? units : selected.length <= longestFullTable ? selected : selected.filter(isNotable);
   const hidden = everyUnit ? 0 : selected.length - listed.length;
-  const note = (unit: ReportedUnit, text: string): string => `${unit.name}: ${text}`;
+  const { destroyed, doubtful, deferred, failed } = findings(listed, (text) => text);
   const sections = [
     [headline(report)],
     listed.length > 0 ? table(summaryColumns(listed), listed, paint) : [],
     hidden > 0 ? [`${plural(hidden, 'unit')} with nothing to report not shown; --summary-per-unit lists them.`] : [],
-    titled(paint('red', 'Destroyed or replaced:'), listed.flatMap((unit) => destructiveChanges(unit).map(({ action, address }) => note(unit, `${action} ${address}`)))),
-    titled(paint('yellow', 'Not from real values:'), listed.flatMap((unit) => doubtfulBasis(unit).map(({ kind, output }) => note(unit, `${output} (${basisNames[kind]})`)))),
-    titled(paint('cyan', 'Deferred:'), listed.filter(({ status }) => status === 'deferred').map((unit) => note(unit, unit.cause ?? ''))),
-    titled(paint('red', 'Failed:'), listed.filter(({ status }) => status === 'failed').map((unit) => note(unit, unit.cause ?? `exit code ${unit.exitCode}`))),
+    titled(paint('red', 'Destroyed or replaced:'), destroyed),
+    titled(paint('yellow', 'Not from real values:'), doubtful),
+    titled(paint('cyan', 'Deferred:'), deferred),
+    titled(paint('red', 'Failed:'), failed),
     [totals(report)],
   ];
   return sections.filter((lines) => lines.length > 0).map((lines) => lines.join('\n')).join('\n\n');
+}
+
+/** What is spelt out beside the table, one line each. `quote` gets every part that is the user's text. */
+export function findings(
+  units: readonly ReportedUnit[], quote: (text: string) => string,
+): Record<'destroyed' | 'doubtful' | 'deferred' | 'failed', string[]> {
+  const collect = (notes: (unit: ReportedUnit) => string[]): string[] =>
+    units.flatMap((unit) => notes(unit).map((note) => `${quote(unit.name)}: ${note}`));
+  const causes = (wanted: UnitStatus): string[] => collect(({ status, cause }) => (status === wanted ? [quote(cause ?? status)] : []));
+  return {
+    destroyed: collect((unit) => destructiveChanges(unit).map(({ action, address }) => `${action} ${quote(address)}`)),
+    doubtful: collect((unit) => doubtfulBasis(unit).map(({ kind, output }) => `${quote(output)} (${basisNames[kind]})`)),
+    deferred: causes('deferred'),
+    failed: causes('failed'),
+  };
 }
 
 export function headline(report: RunReport): string {

@@ -41,7 +41,8 @@ export function describeOutcome(outcome: Outcome): string {
 }
 
 export function describeChanges(outcomes: readonly Outcome[]): string {
-  const counts = [...mainActions, ...otherActions].map((action) => [action, outcomes.reduce((sum, outcome) => sum + countAction(outcome, action), 0)] as const);
+  const total = (action: ResourceAction): number => outcomes.reduce((sum, outcome) => sum + countAction(outcome, action), 0);
+  const counts = [...mainActions, ...otherActions].map((action) => [action, total(action)] as const);
   const parts = counts.filter(([, count]) => count > 0).map(([action, count]) => `${count} ${action}`);
   return parts.join(', ') || (outcomes.some(hasChanges) ? 'outputs only' : 'no changes');
 }

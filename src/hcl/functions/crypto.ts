@@ -62,7 +62,9 @@ function parseNamespace(text: string): Buffer {
   const digit = namespaceDigits.get(text);
   if (digit !== undefined) return Buffer.from(`6ba7b81${digit}9dad11d180b400c04fd430c8`, 'hex');
   const uuid = text.replace(/^urn:uuid:(.{36})$|^\{(.{36})\}$/i, '$1$2');
-  if (!/^([0-9a-f]{32}|[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12})$/i.test(uuid)) throw new ValueError('it must be a UUID, or one of dns, url, oid and x500');
+  if (!/^([0-9a-f]{32}|[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12})$/i.test(uuid)) {
+    throw new ValueError('it must be a UUID, or one of dns, url, oid and x500');
+  }
   return Buffer.from(uuid.replaceAll('-', ''), 'hex');
 }
 

@@ -56,7 +56,8 @@ function callFunction(spec: FunctionSpec<readonly Parameter[]>, args: readonly V
     if (!(error instanceof ValueError) || error instanceof LimitError) throw error;
     const message = args.some(containsSensitive) ? error.message.replace(/"(?:[^"\\]|\\.)*"/g, redactedText) : error.message;
     const culprit = error instanceof ArgumentError ? error.index : index;
-    throw culprit < args.length ? new ArgumentError(culprit, `parameter "${parameterAt(params, culprit).name}": ${message}`) : new ValueError(message);
+    if (culprit >= args.length) throw new ValueError(message);
+    throw new ArgumentError(culprit, `parameter "${parameterAt(params, culprit).name}": ${message}`);
   }
 }
 

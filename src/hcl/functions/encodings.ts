@@ -4,7 +4,8 @@ import { errorCode } from '../../host/errors.js';
 import { limits } from '../../host/limits.js';
 import { ArgumentError } from '../eval/scope.js';
 import {
-  checkCollectionSize, checkStringLength, DYNAMIC, fromJson, listValue, objectType, objectValue, STRING, stringValue, toJson, ValueError, type Value,
+  checkCollectionSize, checkStringLength, DYNAMIC, fromJson, listValue, objectType, objectValue, STRING, stringValue, toJson,
+  ValueError, type Value,
 } from '../value/index.js';
 import { defineFunction } from './define.js';
 import { parseCsv } from './go/csv.js';
@@ -106,7 +107,9 @@ interface Charset {
 
 function findCharset(name: string): Charset {
   const iconv = createRequire(import.meta.url)('iconv-lite') as typeof import('iconv-lite');
-  if (!iconv.encodingExists(name) || /^(base64|hex|binary)$/i.test(name)) throw new ValueError(`${JSON.stringify(name)} is not a supported IANA encoding name`);
+  if (!iconv.encodingExists(name) || /^(base64|hex|binary)$/i.test(name)) {
+    throw new ValueError(`${JSON.stringify(name)} is not a supported IANA encoding name`);
+  }
   // Without a byte order in its name, UTF-16 is big-endian and starts with a mark.
   const hasMark = name.toUpperCase() === 'UTF-16';
   return {

@@ -2,7 +2,9 @@
 import { isRecoverable, type DiagnosticError } from '../diagnostics.js';
 import type { LazyFunction } from '../eval/scope.js';
 import type { Expression } from '../syntax/tree.js';
-import { BOOL, containsSensitive, containsUnknown, FALSE, markSensitive, TRUE, UNKNOWN, unknownValue, ValueError, type Value } from '../value/index.js';
+import {
+  BOOL, containsSensitive, containsUnknown, FALSE, markSensitive, TRUE, UNKNOWN, unknownValue, ValueError, type Value,
+} from '../value/index.js';
 
 export const fallbackFunctions: Record<'try' | 'can', LazyFunction> = {
   try: {

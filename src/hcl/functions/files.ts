@@ -51,7 +51,9 @@ export const fileFunctions = {
       const path = locate(given, context);
       hostOf(context).record({ kind: 'probe', path });
       const stats = accessing(path, () => statIfExists(path));
-      if (stats && !stats.isFile()) throw new ValueError(`${JSON.stringify(path)} is ${stats.isDirectory() ? 'a directory, ' : ''}not a regular file`);
+      if (stats && !stats.isFile()) {
+        throw new ValueError(`${JSON.stringify(path)} is ${stats.isDirectory() ? 'a directory, ' : ''}not a regular file`);
+      }
       return stats !== undefined;
     },
   }),

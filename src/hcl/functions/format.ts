@@ -1,6 +1,6 @@
 import { ArgumentError } from '../eval/scope.js';
 import {
-  BOOL, checkStringLength, containsUnknown, convert, DYNAMIC, isSequence, listType, listValue, NUMBER, STRING, stringValue, toJson,
+  BOOL, checkStringLength, containsUnknown, convert, DYNAMIC, isSequence, LimitError, listType, listValue, NUMBER, STRING, stringValue, toJson,
   unknownValue, ValueError, type BoolValue, type NumberValue, type Value,
 } from '../value/index.js';
 import { defineFunction } from './define.js';
@@ -61,7 +61,7 @@ function formatArgument(verb: Verb, value: Value, index: number): string {
   try {
     return formatVerb(verb, value);
   } catch (error) {
-    throw error instanceof ValueError && error.constructor === ValueError ? new ArgumentError(index, `%${verb.letter}: ${error.message}`) : error;
+    throw error instanceof ValueError && !(error instanceof LimitError) ? new ArgumentError(index, `%${verb.letter}: ${error.message}`) : error;
   }
 }
 

@@ -41,7 +41,9 @@ export const listFunctions = {
       if (size < 0) throw new ArgumentError(1, 'it must not be negative');
       const { items, element } = list as ListValue;
       const chunks: Value[] = [];
-      for (let start = 0, step = size || items.length; start < items.length; start += step) chunks.push(listValue(items.slice(start, start + step), element));
+      for (let start = 0, step = size || items.length; start < items.length; start += step) {
+        chunks.push(listValue(items.slice(start, start + step), element));
+      }
       return listValue(chunks, listType(element));
     },
   }),
@@ -173,7 +175,9 @@ export const listFunctions = {
     params: [ordered('list', opaque), param.integer('start_index'), param.integer('end_index')],
     result: DYNAMIC,
     body([list, start, end]) {
-      if (end < 0 || end > list.items.length) throw new ArgumentError(2, `it must be between 0 and the length of the list, which is ${list.items.length}`);
+      if (end < 0 || end > list.items.length) {
+        throw new ArgumentError(2, `it must be between 0 and the length of the list, which is ${list.items.length}`);
+      }
       if (start < 0 || start > end) throw new ArgumentError(1, 'it must be between 0 and end_index');
       return withItems(list, list.items.slice(start, end));
     },

@@ -4,7 +4,11 @@ import {
   stringValue, tupleValue, typeOf, typesEqual, ValueError, type Value,
 } from '../value/index.js';
 import { defineFunction } from './define.js';
-import { mappingOf, opaque, param, sequenceOf, textOf, wrongType } from './parameters.js';
+import { mappingOf, opaque, param, sequenceOf, textOf, wrongType, type Parameter } from './parameters.js';
+
+const mapOrNull: Parameter<Value> = {
+  name: 'maps', type: DYNAMIC, ...opaque, allowNull: true, read: (map) => (map.kind === 'null' ? map : mappingOf(map)),
+};
 
 export const mapFunctions = {
   keys: defineFunction({
@@ -35,7 +39,7 @@ export const mapFunctions = {
   }),
 
   merge: defineFunction({
-    params: [param.variadic({ ...param.value('maps', DYNAMIC, { ...opaque, allowNull: true }), read: (map) => (map.kind === 'null' ? map : mappingOf(map)) })],
+    params: [param.variadic(mapOrNull)],
     result: DYNAMIC,
     body([maps]) {
       const merged = new Map<string, Value>();

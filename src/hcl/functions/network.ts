@@ -48,7 +48,9 @@ export const networkFunctions = {
         const size = addressCount(subnet);
         const address = ((free + size - 1n) / size) * size;
         free = address + size;
-        if (free > prefix.address + addressCount(prefix)) throw new ArgumentError(index + 1, `there is no room left for a subnet of length ${subnet.length}`);
+        if (free > prefix.address + addressCount(prefix)) {
+          throw new ArgumentError(index + 1, `there is no room left for a subnet of length ${subnet.length}`);
+        }
         return formatPrefix({ ...subnet, address });
       });
       return stringListValue(subnets);

@@ -49,7 +49,9 @@ export const numberFunctions = {
     body([text, base]) {
       if (text.kind !== 'string') throw new ArgumentError(0, wrongType('a string', text).message);
       if (base < 2 || base > digitAlphabet.length) throw new ArgumentError(1, `it must be between 2 and ${digitAlphabet.length}`);
-      if (text.value.length > limits.numberDigits) throw new LimitError(`the number has more than ${limits.numberDigits} digits, which is the limit`);
+      if (text.value.length > limits.numberDigits) {
+        throw new LimitError(`the number has more than ${limits.numberDigits} digits, which is the limit`);
+      }
       const unsigned = text.value.replace(/^[+-]/, '');
       const digits = Array.from(unsigned, (char) => digitAlphabet.indexOf(base <= 36 && char <= 'Z' ? char.toLowerCase() : char));
       if (digits.length === 0 || digits.some((digit) => digit < 0 || digit >= base)) {
@@ -64,7 +66,9 @@ export const numberFunctions = {
     params: [param.sequence('list')],
     result: NUMBER,
     body([{ items }]) {
-      if (items.length === 0 || items.some((item) => item.kind === 'null')) throw new ArgumentError(0, 'it must hold at least one number and no null');
+      if (items.length === 0 || items.some((item) => item.kind === 'null')) {
+        throw new ArgumentError(0, 'it must hold at least one number and no null');
+      }
       return numberValue(items.map((item) => (convert(item, NUMBER) as NumberValue).value).reduce((total, num) => addNum(total, num)));
     },
   }),

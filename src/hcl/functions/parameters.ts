@@ -37,9 +37,11 @@ export const param = {
   parsed: <T>(name: string, parse: (text: string) => T): Parameter<T> => ({ name, type: STRING, read: (value) => parse(textOf(value)) }),
   value: (name: string, type: Type = DYNAMIC, options?: ParameterOptions): Parameter<Value> => ({ name, type, read: (value) => value, ...options }),
   /** A list, set or tuple: as it is, or converted to `type`. */
-  sequence: (name: string, type: Type = DYNAMIC, options?: ParameterOptions): Parameter<SequenceValue> => ({ name, type, read: sequenceOf, ...options }),
+  sequence: (name: string, type: Type = DYNAMIC, options?: ParameterOptions): Parameter<SequenceValue> =>
+    ({ name, type, read: sequenceOf, ...options }),
   /** A map or object: as it is, or converted to `type`. */
-  mapping: (name: string, type: Type = DYNAMIC, options?: ParameterOptions): Parameter<MappingValue> => ({ name, type, read: mappingOf, ...options }),
+  mapping: (name: string, type: Type = DYNAMIC, options?: ParameterOptions): Parameter<MappingValue> =>
+    ({ name, type, read: mappingOf, ...options }),
   /** May be left out; only after the required parameters. */
   optional: <T>(parameter: Parameter<T>): Parameter<T | undefined> => ({ ...parameter, count: 'optional' }),
   /** All remaining arguments, as one array; only last. */

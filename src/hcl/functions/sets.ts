@@ -1,7 +1,8 @@
 import { limits } from '../../host/limits.js';
 import type { HclFunction } from '../eval/scope.js';
 import {
-  checkCollectionSize, convert, DYNAMIC, LimitError, listType, listValue, setType, setValue, tupleType, tupleValue, unify, UNKNOWN, ValueError, valueKey,
+  checkCollectionSize, convert, DYNAMIC, LimitError, listType, listValue, setType, setValue, tupleType, tupleValue, unify, UNKNOWN,
+  ValueError, valueKey,
   type ListValue, type SequenceValue, type SetValue, type Value,
 } from '../value/index.js';
 import { defineFunction } from './define.js';
@@ -35,7 +36,9 @@ export const setFunctions = {
   }),
 
   setproduct: defineFunction({
-    params: [param.sequence('first', DYNAMIC, opaque), param.sequence('second', DYNAMIC, opaque), param.variadic(param.sequence('sets', DYNAMIC, opaque))],
+    params: [
+      param.sequence('first', DYNAMIC, opaque), param.sequence('second', DYNAMIC, opaque), param.variadic(param.sequence('sets', DYNAMIC, opaque)),
+    ],
     result: DYNAMIC,
     body([first, second, others]) {
       const given = [first, second, ...others];
@@ -43,7 +46,9 @@ export const setFunctions = {
       const factors = given.map((factor) => (factor.kind === 'tuple' ? convert(factor, listType(DYNAMIC)) : factor) as ListValue | SetValue);
       const size = factors.reduce((product, { items }) => product * items.length, 1) || 0;
       checkCollectionSize(size);
-      if (size * factors.length > limits.valueSize) throw new LimitError(`the result would have more than ${limits.valueSize} parts, which is the limit`);
+      if (size * factors.length > limits.valueSize) {
+        throw new LimitError(`the result would have more than ${limits.valueSize} parts, which is the limit`);
+      }
       const rows = Array.from({ length: size }, (_, row) => {
         let stride = size;
         return tupleValue(factors.map(({ items }) => items[Math.floor(row / (stride /= items.length)) % items.length]!));

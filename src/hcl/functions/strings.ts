@@ -72,7 +72,9 @@ export const stringFunctions = {
     params: [param.string('str'), param.string('substr'), param.string('replace')],
     result: STRING,
     body([text, search, replacement]) {
-      if (search.length > 1 && search.startsWith('/') && search.endsWith('/')) return replaceMatches(compileRegexp(search.slice(1, -1)), text, replacement);
+      if (search.length > 1 && search.startsWith('/') && search.endsWith('/')) {
+        return replaceMatches(compileRegexp(search.slice(1, -1)), text, replacement);
+      }
       return joinWithinLimit(search === '' ? ['', ...text, ''] : text.split(search), replacement);
     },
   }),

@@ -49,7 +49,9 @@ function parseOnce(bytes: Buffer, path: string): Expression {
 let depth = 0;
 
 function render(load: () => Expression, { entries }: MappingValue, context: CallContext): Value {
-  if (depth >= limits.templateDepth) throw new LimitError(`templates render one another more than ${limits.templateDepth} levels deep, which is the limit`);
+  if (depth >= limits.templateDepth) {
+    throw new LimitError(`templates render one another more than ${limits.templateDepth} levels deep, which is the limit`);
+  }
   const invalid = [...entries.keys()].find((name) => !isIdentifier(name));
   if (invalid !== undefined) throw new ArgumentError(1, `${JSON.stringify(invalid)} is not a valid variable name`);
   const scope = { ...fixedScope(entries, context.scope), functionHost: findHost(context) };

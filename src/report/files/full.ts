@@ -50,9 +50,11 @@ function listOf(check: Check): Check {
 }
 
 function record(fields: Record<string, Check>): Check {
-  return (value) => firstFault(Object.entries(fields).map(([name, check]) => [`.${name}`, (value as Record<string, unknown> | null)?.[name], check]));
+  return (value) =>
+    firstFault(Object.entries(fields).map(([name, check]) => [`.${name}`, (value as Record<string, unknown> | null)?.[name], check]));
 }
 
+const checkResource = record({ address: text, action: oneOf([...mainActions, ...otherActions]) });
 const checkReport = record({
   startedAt: time,
   endedAt: time,
@@ -61,7 +63,7 @@ const checkReport = record({
     name: text, command: text, args: listOf(text), dependencies: listOf(text), status: oneOf(statuses),
     startedAt: time, endedAt: time, exitCode: must(Number.isInteger),
     cause: optional(text), reason: optional(text), culprit: optional(text), output: optional(text),
-    changes: optional(record({ resources: listOf(record({ address: text, action: oneOf([...mainActions, ...otherActions]) })), outputs: listOf(text) })),
+    changes: optional(record({ resources: listOf(checkResource), outputs: listOf(text) })),
     basis: optional(listOf(record({ kind: oneOf(Object.keys(basisNames)), output: text }))),
   })),
 });

@@ -1,6 +1,6 @@
 // One page that needs nothing else: the graph coloured by result, the table, and each unit's output a click away.
 import { createHash } from 'node:crypto';
-import type { ReportedUnit, RunReport } from '../run-report.js';
+import { selectedUnits, type ReportedUnit, type RunReport } from '../run-report.js';
 import { headline, summaryColumns, totals } from '../summary.js';
 import { basisNames, describeOutcome, describeTime, destructiveChanges, hasChanges } from '../wording.js';
 import { escapeHtml } from './escape-html.js';
@@ -8,11 +8,12 @@ import { boxHeight, layOutGraph } from './graph-layout.js';
 import { pageScript, pageStyle } from './html-assets.js';
 
 const tones = {
-  failed: 'failed', destroys: 'destroys or replaces', changes: 'changes', clean: 'nothing to report', deferred: 'deferred', stopped: 'did not run', idle: 'passed over',
+  failed: 'failed', destroys: 'destroys or replaces', changes: 'changes', clean: 'nothing to report',
+  deferred: 'deferred', stopped: 'did not run', idle: 'passed over',
 };
 
 export function formatHtml(report: RunReport): string {
-  const units = report.units.filter(({ reason }) => reason !== 'excluded by flag');
+  const units = selectedUnits(report);
   const title = escapeHtml(headline(report));
   const scriptHash = createHash('sha256').update(pageScript).digest('base64');
   return `<!doctype html>
@@ -29,7 +30,10 @@ export function formatHtml(report: RunReport): string {
 <h1>${title}</h1>
 <p>${totals(report)} Started ${new Date(report.startedAt).toISOString().slice(0, 16).replace('T', ' ')} UTC.</p>
 <div class="controls"><input type="search" placeholder="Filter by name" aria-label="Filter by name">${legend(units)}</div>
-<div class="graph"><div class="zoom"><button data-zoom="1.5" aria-label="Zoom in">+</button><button data-zoom="0.667" aria-label="Zoom out">−</button><button data-zoom="0">Fit</button></div>
+<div class="graph"><div class="zoom">
+<button data-zoom="1.5" aria-label="Zoom in">+</button>
+<button data-zoom="0.667" aria-label="Zoom out">−</button>
+<button data-zoom="0">Fit</button></div>
 <div class="canvas">${graph(units)}</div></div>
 ${table(units)}
 </main>
@@ -61,16 +65,18 @@ function graph(units: readonly ReportedUnit[]): string {
   const paths = edges.map(([parent, child]) => {
     const [from, to] = [boxes[parent]!, boxes[child]!];
     const start = from.x + from.width;
-    return `<path data-from="u${parent}" data-to="u${child}" d="M${start} ${from.y + middle}c30 0 ${to.x - start - 30} ${to.y - from.y} ${to.x - start} ${to.y - from.y}"/>`;
+    const [dx, dy] = [to.x - start, to.y - from.y];
+    return `<path data-from="u${parent}" data-to="u${child}" d="M${start} ${from.y + middle}c30 0 ${dx - 30} ${dy} ${dx} ${dy}"/>`;
   });
   const nodes = units.map((unit, index) => {
     const { x, y, width: boxWidth, label } = boxes[index]!;
-    const shape = `<rect x="${x}" y="${y}" width="${boxWidth}" height="${boxHeight}" rx="5"/><text x="${x + 10}" y="${y + 16}">${escapeHtml(label)}</text>`;
-    return `<a href="#u${index}" class="${toneOf(unit)}"><title>${escapeHtml(unit.name)}: ${describeOutcome(unit)}</title>${shape}</a>`;
+    const shape = `<rect x="${x}" y="${y}" width="${boxWidth}" height="${boxHeight}" rx="5"/>`;
+    const text = `<text x="${x + 10}" y="${y + 16}">${escapeHtml(label)}</text>`;
+    return `<a href="#u${index}" class="${toneOf(unit)}"><title>${escapeHtml(unit.name)}: ${describeOutcome(unit)}</title>${shape}${text}</a>`;
   });
   const captions = groups.map(({ folder, x, y }) => folder && `<text class="folder" x="${x}" y="${y + 12}">${escapeHtml(folder)}</text>`);
   const size = `viewBox="-8 -8 ${width + 16} ${height + 8}" width="${width + 16}"`;
-  return `<svg ${size} role="group" aria-label="Units, with dependencies to the left">${captions.join('')}${paths.join('')}\n${nodes.join('\n')}</svg>`;
+  return `<svg ${size} role="group" aria-label="Units, with dependencies to the left">${[...captions, ...paths, ...nodes].join('\n')}</svg>`;
 }
 
 function table(units: readonly ReportedUnit[]): string {
@@ -84,7 +90,8 @@ function table(units: readonly ReportedUnit[]): string {
     });
     return `<tr class="${toneOf(unit)}">${cells.join('')}</tr>`;
   });
-  return `<table><thead><tr>${columns.map(({ title, isNumber }) => `<th${kind(isNumber)}>${title}</th>`).join('')}</tr></thead><tbody>\n${rows.join('\n')}\n</tbody></table>`;
+  const titles = columns.map(({ title, isNumber }) => `<th${kind(isNumber)}>${title}</th>`);
+  return `<table><thead><tr>${titles.join('')}</tr></thead><tbody>\n${rows.join('\n')}\n</tbody></table>`;
 }
 
 function details(unit: ReportedUnit, index: number): string {

@@ -1,7 +1,7 @@
 // A report that fits a pull-request comment. What matters most is written first, and what does not fit is counted.
-import type { ReportedUnit, RunReport } from '../run-report.js';
-import { headline, summaryColumns, totals } from '../summary.js';
-import { basisNames, describeOutcome, destructiveChanges, doubtfulBasis, hasChanges, isNotable, plural, statuses } from '../wording.js';
+import { selectedUnits, type ReportedUnit, type RunReport } from '../run-report.js';
+import { findings, headline, summaryColumns, totals } from '../summary.js';
+import { describeOutcome, destructiveChanges, hasChanges, isNotable, plural, statuses } from '../wording.js';
 import { escapeHtml } from './escape-html.js';
 
 const commentLimit = 65_536;
@@ -11,20 +11,18 @@ const shortestPlan = 1500;
 const noteRoom = 80;
 
 export function formatMarkdown(report: RunReport): string {
-  const units = report.units.filter(({ reason }) => reason !== 'excluded by flag');
+  const units = selectedUnits(report);
   const notable = units.filter(isNotable).sort((a, b) => urgency(a) - urgency(b));
   const quiet = units.filter((unit) => !isNotable(unit));
-  const causes = (status: string): string[] => notable.filter((unit) => unit.status === status).map((unit) => bullet(unit, code(unit.cause ?? status)));
-  const destroyed = notable.flatMap((unit) => destructiveChanges(unit).map(({ action, address }) => bullet(unit, `${action} ${code(address)}`)));
-  const doubtful = notable.flatMap((unit) => doubtfulBasis(unit).map(({ kind, output }) => bullet(unit, `${code(output)} (${basisNames[kind]})`)));
+  const { destroyed, doubtful, deferred, failed } = findings(notable, code);
 
   let text = `## ${escapeHtml(headline(report))}\n\n${totals(report)}\n\n`;
   /** A part may use this share of the room that is left. */
   const add = (share: number, part: (room: number) => string): void => void (text += part(Math.floor((commentLimit - text.length) * share)));
-  add(0.2, (room) => list('### Failed\n\n', causes('failed'), room));
-  add(0.3, (room) => list('### Destroyed or replaced\n\n', destroyed, room));
-  add(0.1, (room) => list('### Deferred\n\n', causes('deferred'), room));
-  add(0.1, (room) => list('### Not from real values\n\n', doubtful, room));
+  add(0.2, (room) => bullets('Failed', failed, room));
+  add(0.3, (room) => bullets('Destroyed or replaced', destroyed, room));
+  add(0.1, (room) => bullets('Deferred', deferred, room));
+  add(0.1, (room) => bullets('Not from real values', doubtful, room));
   add(0.5, (room) => table(notable.slice(0, longestOpenTable), room, '### Units\n\n'));
   add(0.5, (room) => foldedTable(notable.slice(longestOpenTable), 'with something to report, continued', room));
   const quietTable = foldedTable(quiet, 'with nothing to report', Math.floor((commentLimit - text.length) * 0.2));
@@ -36,8 +34,8 @@ function urgency(unit: ReportedUnit): number {
   return unit.status === 'failed' ? 0 : destructiveChanges(unit).length > 0 ? 1 : hasChanges(unit) ? 2 : 3 + statuses.indexOf(unit.status);
 }
 
-function bullet({ name }: ReportedUnit, text: string): string {
-  return `- ${code(name)}: ${text}\n`;
+function bullets(title: string, lines: readonly string[], room: number): string {
+  return list(`### ${title}\n\n`, lines.map((line) => `- ${line}\n`), room);
 }
 
 /** In a code span nothing is markup, a link or a mention. */
@@ -56,7 +54,9 @@ function list(head: string, items: readonly string[], room: number, tail = ''): 
   if (items.length === 0) return '';
   let text = head;
   for (const [index, item] of items.entries()) {
-    if (text.length + item.length + tail.length + noteRoom > room) return `${text}\n… and ${items.length - index} more that do not fit here.\n\n${tail}`;
+    if (text.length + item.length + tail.length + noteRoom > room) {
+      return `${text}\n… and ${items.length - index} more that do not fit here.\n\n${tail}`;
+    }
     text += item;
   }
   return `${text}\n${tail}`;

@@ -1,10 +1,11 @@
 // The CSV and JSON reports that Terragrunt's users already parse.
 import type { UnitStatus } from '../../run/events.js';
 import { formatRfc3339 } from '../log-format/time.js';
-import type { ReportedUnit, RunReport } from '../run-report.js';
+import { selectedUnits, type ReportedUnit, type RunReport } from '../run-report.js';
 
 const results: Readonly<Record<UnitStatus, string>> = {
-  succeeded: 'succeeded', unchanged: 'succeeded', failed: 'failed', skipped: 'early exit', cancelled: 'early exit', deferred: 'excluded', excluded: 'excluded',
+  succeeded: 'succeeded', unchanged: 'succeeded', failed: 'failed',
+  skipped: 'early exit', cancelled: 'early exit', deferred: 'excluded', excluded: 'excluded',
 };
 const reasons = ['retry succeeded', 'error ignored', 'run error', 'exclude block', 'ancestor error'];
 const columns = ['Name', 'Started', 'Ended', 'Result', 'Reason', 'Cause', 'Ref', 'Cmd', 'Args'] as const;
@@ -37,7 +38,7 @@ export function formatSchema(): string {
   return `${JSON.stringify(schema, null, 2)}\n`;
 }
 
-function rowsOf({ units }: RunReport, withFraction: boolean): Row[] {
+function rowsOf(report: RunReport, withFraction: boolean): Row[] {
   const toRow = ({ name, startedAt, endedAt, status, reason, culprit, cause, command, args }: ReportedUnit): Row => ({
     Name: name,
     Started: formatRfc3339(new Date(startedAt), withFraction),
@@ -48,7 +49,7 @@ function rowsOf({ units }: RunReport, withFraction: boolean): Row[] {
     Cmd: command,
     Args: args.length > 0 ? args : undefined,
   });
-  return units.filter(({ reason }) => reason !== 'excluded by flag').map(toRow);
+  return selectedUnits(report).map(toRow);
 }
 
 /** A spreadsheet would run text that starts like a formula. The user's own arguments do start with a dash. */

@@ -1,4 +1,4 @@
-import { writeFileSync, lstatSync } from 'node:fs';
+import { lstatSync, writeFileSync } from 'node:fs';
 import { errorMessage, TfoError } from '../../host/errors.js';
 import { writeFileAtomic } from '../../host/files.js';
 import type { RunReport } from '../run-report.js';

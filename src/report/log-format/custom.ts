@@ -52,7 +52,9 @@ function checkOptions({ name, options }: Placeholder): void {
   for (const [option, value] of options) {
     const rule = rules.get(option);
     if (!rule) throw formatError(`invalid option name "${option}" for placeholder "${name}"; the options are ${[...rules.keys()].join(', ')}`);
-    if (!rule.accepts(value)) throw formatError(`invalid value "${value}" for option "${option}" of placeholder "${name}"; the values are ${rule.expected}`);
+    if (!rule.accepts(value)) {
+      throw formatError(`invalid value "${value}" for option "${option}" of placeholder "${name}"; the values are ${rule.expected}`);
+    }
   }
 }
 

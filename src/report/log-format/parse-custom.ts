@@ -24,7 +24,9 @@ export function parseCustomFormat(format: string): Placeholder[] {
     if (name === undefined) {
       const word = /^[\w-]*/.exec(format.slice(at))?.[0] ?? '';
       const text = word.startsWith('tf-') ? undefined : escapes.get(format.charAt(at++));
-      if (text === undefined) throw formatError(`invalid placeholder name "${word}"; the names are ${placeholderNames.join(', ')}, and %% is a percent sign`);
+      if (text === undefined) {
+        throw formatError(`invalid placeholder name "${word}"; the names are ${placeholderNames.join(', ')}, and %% is a percent sign`);
+      }
       addText(text);
       continue;
     }
@@ -51,7 +53,9 @@ function readOptions(format: string, start: number, placeholder: string, options
     const [, closing, name = '', single, double, plain] = match;
     if (closing) return option.lastIndex;
     const value = (single ?? double)?.replace(/\\(['"\\])/g, '$1') ?? plain?.trim();
-    if (value === undefined) throw formatError(`invalid option name "${name}" for placeholder "${placeholder}"; write () before a parenthesis that is text`);
+    if (value === undefined) {
+      throw formatError(`invalid option name "${name}" for placeholder "${placeholder}"; write () before a parenthesis that is text`);
+    }
     options.set(name, value);
   }
 }

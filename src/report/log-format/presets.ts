@@ -21,7 +21,8 @@ const bare: LineFormat = ({ level, dir }, { workingDir }) => {
 };
 
 const keyValue: LineFormat = (entry, settings) => {
-  const fields = { time: formatRfc3339(entry.time), level: entry.level, prefix: unitLabel(entry, settings), 'tf-path': basename(entry.program ?? '') };
+  const { time, level, program = '' } = entry;
+  const fields = { time: formatRfc3339(time), level, prefix: unitLabel(entry, settings), 'tf-path': basename(program) };
   const head = Object.entries(fields).map(([key, value]) => (value ? `${key}=${value} ` : '')).join('');
   return (message) => `${head}msg=${stripColors(entry.program ? message : shortenPaths(message, settings))}`;
 };

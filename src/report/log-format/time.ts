@@ -6,7 +6,8 @@ export function formatTime(time: Date, layout: string): string {
 }
 
 export function formatRfc3339(time: Date, withFraction = false): string {
-  return formatTime(time, 'Y-m-d') + 'T' + formatTime(time, withFraction ? 'H:i:sv' : 'H:i:s') + (time.getTimezoneOffset() === 0 ? 'Z' : timeField(time, 'P'));
+  const zone = time.getTimezoneOffset() === 0 ? 'Z' : timeField(time, 'P');
+  return `${formatTime(time, 'Y-m-d')}T${formatTime(time, withFraction ? 'H:i:sv' : 'H:i:s')}${zone}`;
 }
 
 function timeField(time: Date, letter: string): string {

@@ -4,7 +4,9 @@ export type Fold = (title: string) => { readonly open: string; readonly close: s
 
 /** The markers that make a CI system's log fold a block, if this is one that has them. */
 export function foldFor(env: Environment): Fold | undefined {
-  if (env['GITHUB_ACTIONS'] === 'true') return (title) => ({ open: `::group::${oneLine(title).replaceAll('%', '%25')}\n`, close: '::endgroup::\n' });
+  if (env['GITHUB_ACTIONS'] === 'true') {
+    return (title) => ({ open: `::group::${oneLine(title).replaceAll('%', '%25')}\n`, close: '::endgroup::\n' });
+  }
   if (env['GITLAB_CI'] !== 'true') return undefined;
   let sections = 0;
   return (title) => {

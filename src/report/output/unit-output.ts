@@ -32,7 +32,9 @@ export class UnitOutput {
 
   async accept({ chunk, ...source }: OutputEvent): Promise<void> {
     const { log, alone } = this.options;
-    if (source.role === 'result' && source.stream === 'stdout') return alone ? log.terminal.write('stdout', chunk) : (this.#data ??= new HeldOutput()).add(chunk);
+    if (source.role === 'result' && source.stream === 'stdout') {
+      return alone ? log.terminal.write('stdout', chunk) : (this.#data ??= new HeldOutput()).add(chunk);
+    }
     const channel = this.#channels.get(source.stream) ?? { source, lines: new LineBuffer() };
     this.#channels.set(source.stream, channel);
     clearTimeout(channel.timer);

@@ -1,3 +1,4 @@
+import { getHeapStatistics } from 'node:v8';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { decodeYaml } from '../../../src/hcl/functions/index.js';
@@ -35,6 +36,11 @@ test('several mappings merge, the last winning', () => {
 test('an error names the line', () => {
   expect(() => decodeYaml('a: 1\nb: !Ref x')).toThrow('line 2: the tag "!Ref" is not supported');
   expect(() => decodeYaml('a: 1\nb: [1\nc: 2\n')).toThrow(/invalid YAML at line 3/);
+});
+
+test('a document that the heap cannot hold is refused before it is parsed', () => {
+  const padding = ' '.repeat(getHeapStatistics().heap_size_limit / 100);
+  expect(() => decodeFullYaml(`a: 1${padding}`)).toThrow(/too large for Node's heap/);
 });
 
 test('aliases that multiply, and nesting without end, are refused', () => {

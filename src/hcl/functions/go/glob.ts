@@ -23,7 +23,9 @@ export function globFiles(dir: string, pattern: string): string[] {
     const real = realpathSync.native(path);
     if (ancestors.includes(real)) return;
     visit(names, rest, ancestors);
-    for (const entry of readdirSync(path, { withFileTypes: true })) if (!entry.isFile()) visit([...names, entry.name], segments, [...ancestors, real]);
+    for (const entry of readdirSync(path, { withFileTypes: true })) {
+      if (!entry.isFile()) visit([...names, entry.name], segments, [...ancestors, real]);
+    }
   };
   for (const segments of parseGlob(pattern)) visit([], segments, []);
   return [...found];
@@ -61,7 +63,9 @@ function expandBraces(pattern: string): string[] {
       pending.push(text.slice(0, group!.index) + text.slice(start, start + length) + text.slice(group!.index + group![0].length));
       start += length + 1;
     }
-    if (done.length + pending.length > mostAlternatives) throw new LimitError(`the pattern has more than ${mostAlternatives} alternatives, which is the limit`);
+    if (done.length + pending.length > mostAlternatives) {
+      throw new LimitError(`the pattern has more than ${mostAlternatives} alternatives, which is the limit`);
+    }
   }
   return done;
 }

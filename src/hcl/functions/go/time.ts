@@ -48,7 +48,8 @@ const nanosPerUnit = new Map([
 
 /** Nanoseconds in a duration such as "-1h30m" or "1.5s". */
 export function parseDuration(text: string): bigint {
-  const invalid = (): ValueError => new ValueError(`${JSON.stringify(text)} is not a duration such as "1h30m"; the units are ns, us, ms, s, m and h`);
+  const invalid = (): ValueError =>
+    new ValueError(`${JSON.stringify(text)} is not a duration such as "1h30m"; the units are ns, us, ms, s, m and h`);
   const body = text.replace(/^[+-]/, '');
   if (body === '0') return 0n;
   if (body === '') throw invalid();

@@ -8,13 +8,22 @@ import { keyText, resolveBlock, resolvePlain, resolveTagged } from './scalars.js
 type Library = typeof import('yaml');
 const standardTag = 'tag:yaml.org,2002:';
 const mostRepairs = 100;
+// What the library's tree takes for a dense document, with some to spare.
+const heapBytesPerCharacter = 140;
 
 /** `text` has only LF line endings. */
 export function decodeFullYaml(text: string): Value {
+  checkMemory(text);
   const yaml = createRequire(import.meta.url)('yaml') as Library;
   const { document, source } = parseLeniently(yaml, text);
   if (!document.contents) throw new ValueError('the YAML text holds no document');
   return new TreeReader(yaml, source).read(document.contents, 0);
+}
+
+function checkMemory({ length }: string): void {
+  if (length < 500_000 || length * heapBytesPerCharacter < process.getBuiltinModule('node:v8').getHeapStatistics().heap_size_limit) return;
+  const needed = Math.ceil((length * heapBytesPerCharacter) / 2 ** 20);
+  throw new LimitError(`the YAML text is too large for Node's heap; set NODE_OPTIONS=--max-old-space-size=${needed}`);
 }
 
 /** TF accepts lines inside brackets or quotes at any indentation. There it means nothing, so it is added where the library misses it. */
@@ -66,7 +75,9 @@ class TreeReader {
   private content(node: ParsedNode, depth: number): Value {
     if (this.yaml.isScalar(node)) return this.at(node, () => readScalar(node, this.source));
     const isMap = this.yaml.isMap(node);
-    if (node.tag && node.tag !== standardTag + (isMap ? 'map' : 'seq')) throw this.fault(node, `the tag ${JSON.stringify(node.tag)} is not supported`);
+    if (node.tag && node.tag !== standardTag + (isMap ? 'map' : 'seq')) {
+      throw this.fault(node, `the tag ${JSON.stringify(node.tag)} is not supported`);
+    }
     if (isMap) return this.mapping(node, depth);
     return tupleValue(this.yaml.isSeq(node) ? node.items.map((item) => this.read(item, depth + 1)) : []);
   }
@@ -95,7 +106,9 @@ class TreeReader {
     if (!anchor) throw this.fault(node, `the alias ${JSON.stringify(name)} has no finished anchor above it`);
     this.aliases += anchor.aliases + 1;
     this.size += anchor.size;
-    if (this.aliases > limits.yamlAliases) throw new LimitError(`the YAML text expands more than ${limits.yamlAliases} aliases, which is the limit`);
+    if (this.aliases > limits.yamlAliases) {
+      throw new LimitError(`the YAML text expands more than ${limits.yamlAliases} aliases, which is the limit`);
+    }
     if (this.size > limits.valueSize) throw new LimitError(`the YAML text expands to more than ${limits.valueSize} values, which is the limit`);
     return anchor.value;
   }

@@ -62,12 +62,13 @@ class BlockReader {
 
   private mapping(indent: number, depth: number): Value {
     const entries = new Map<string, Value>();
+    const isChild = (next: Line): boolean => next.indent > indent || (next.indent === indent && isItem(next.text));
     for (let line = this.lines[this.at]; line?.indent === indent; line = this.lines[this.at]) {
       const [head, written] = entryPattern.exec(line.text) ?? [];
       if (!head || !written) throw notSimple;
       const key = keyText(scalar(written.trimEnd(), blockScalar));
       if (key === '<<') throw notSimple;
-      entries.set(key, this.value(line.text.slice(head.length), depth, (next) => next.indent > indent || (next.indent === indent && isItem(next.text))));
+      entries.set(key, this.value(line.text.slice(head.length), depth, isChild));
     }
     return objectValue(entries);
   }

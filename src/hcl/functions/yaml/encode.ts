@@ -72,10 +72,11 @@ class Writer {
   private quoted(text: string, indent: number | undefined): void {
     const chars = Array.from(text);
     const escapesAll = text.startsWith('\ufeff');
+    const mayFold = (index: number): boolean => chars[index] === ' ' && index > 0 && index < chars.length - 1 && chars[index - 1] !== ' ';
     this.write('"');
     for (const [index, char] of chars.entries()) {
       if (escapesAll || unprintable.test(char) || lineBreak.test(char) || char === '"' || char === '\\') this.write(escape(char));
-      else if (char === ' ' && indent !== undefined && this.column > lineWidth && index > 0 && index < chars.length - 1 && chars[index - 1] !== ' ') {
+      else if (indent !== undefined && this.column > lineWidth && mayFold(index)) {
         this.newLine(indent);
         if (chars[index + 1] === ' ') this.write('\\');
       } else this.write(char);

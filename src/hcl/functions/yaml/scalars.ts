@@ -23,9 +23,13 @@ export function resolveTagged(tag: string, text: string, quoted: boolean): Value
   if (tag === 'str' || tag === 'binary') return stringValue(text);
   if (tag === 'null' && text !== '') return NULL;
   const isNumeric = tag === 'int' || tag === 'float';
-  if (!isNumeric && tag !== 'bool' && tag !== 'timestamp' && tag !== 'null') throw new ValueError(`the tag ${JSON.stringify(tag)} is not supported`);
+  if (!isNumeric && tag !== 'bool' && tag !== 'timestamp' && tag !== 'null') {
+    throw new ValueError(`the tag ${JSON.stringify(tag)} is not supported`);
+  }
   const value = isNumeric && /^0b[01]+$/.test(text) ? numberValue(BigInt(text)) : resolvePlain(isNumeric ? text.replaceAll('_', '') : text);
-  if (value.kind === 'string' && !(tag === 'timestamp' && resolveTimestamp(text))) throw new ValueError(`${JSON.stringify(text)} is not a valid ${tag}`);
+  if (value.kind === 'string' && !(tag === 'timestamp' && resolveTimestamp(text))) {
+    throw new ValueError(`${JSON.stringify(text)} is not a valid ${tag}`);
+  }
   return quoted ? stringValue(text) : value;
 }
 

@@ -48,7 +48,8 @@ function contextOf(session: Session, unit: SelectedUnit, { project, names, ask }
   const { dir, name } = unit;
   // From the Taskfile, not from where tfo was started, so that it is the same in every run.
   const path = relativePosix(project.rootDir, dir);
-  const env = { ...session.options.env, UNIT_NAME: basename(dir), UNIT_PATH: path, UNIT_DIR: toPosix(dir), UNIT_WORKING_DIR: undefined };
+  const { UNIT_WORKING_DIR: _ofAnOuterRun, ...inherited } = session.options.env;
+  const env = { ...inherited, UNIT_NAME: basename(dir), UNIT_PATH: path, UNIT_DIR: toPosix(dir) };
   const config = once(() => session.resolve(unit.configPath));
   const onDemand = new Map<string, () => TemplateValue | Promise<TemplateValue>>([
     ...project.onDemand,

@@ -7,26 +7,26 @@ import { resolvePlainScalar } from './yaml-scalar.js';
 
 /** With an indent of 2, a list stays level with its key. */
 export function formatYaml(value: TemplateValue, { indent = 4 }: { readonly indent?: 2 | 4 } = {}): string {
-  const write = (item: TemplateValue, column: number): string => {
+  const write = (item: TemplateValue, column: number, step: number): string => {
     visit(item);
-    if (!isBlock(item)) return scalar(item, ' '.repeat(column || indent));
+    if (!isBlock(item)) return scalar(item, ' '.repeat(column || indent), step);
     const deeper = column - (column % indent) + indent;
     const lines = Array.isArray(item)
-      ? item.map((element) => `- ${write(element, column + 2)}`)
+      ? item.map((element) => `- ${write(element, column + 2, 2)}`)
       : [...item].sort(([left], [right]) => compareKeys(left, right)).map(([key, element]) => {
           const inner = indent === 2 && Array.isArray(element) ? column : deeper;
-          return `${inlineString(key)}:${isBlock(element) ? `\n${' '.repeat(inner)}` : ' '}${write(element, inner)}`;
+          return `${inlineString(key)}:${isBlock(element) ? `\n${' '.repeat(inner)}` : ' '}${write(element, inner, inner - column)}`;
         });
     return lines.join(`\n${' '.repeat(column)}`);
   };
-  const scalar = (item: TemplateValue, margin: string): string => {
+  const scalar = (item: TemplateValue, margin: string, step: number): string => {
     if (item instanceof GoTime) return item.plain();
-    if (item instanceof GoObject) return scalar(item.plain(), margin);
-    if (typeof item === 'string') return item.includes('\n') && !/ (\n|$)/.test(item) && !item.match(unprintable) ? literal(item, margin, indent) : inlineString(item);
+    if (item instanceof GoObject) return scalar(item.plain(), margin, step);
+    if (typeof item === 'string') return item.includes('\n') && !/ (\n|$)/.test(item) && !item.match(unprintable) ? literal(item, margin, step) : inlineString(item);
     if (typeof item === 'number') return formatValue(item).replace(/\+?Inf/, '.inf').replace('NaN', '.nan');
     return Array.isArray(item) ? '[]' : item instanceof Map ? '{}' : String(item);
   };
-  return `${write(value, 0)}\n`;
+  return `${write(value, 0, indent)}\n`;
 }
 
 const unprintable = /[^\t\n -~\u00a0-\u2027\u202a-\ud7ff\ue000-\ufefe\uff00-\ufffd]/gu;
@@ -38,10 +38,11 @@ function isBlock(value: TemplateValue): value is TemplateValue[] | Map<string, T
   return Array.isArray(value) ? value.length > 0 : value instanceof Map && value.size > 0;
 }
 
-function literal(text: string, margin: string, indent: number): string {
+/** `step` is how far the text is indented from what holds it. */
+function literal(text: string, margin: string, step: number): string {
   const chomping = !text.endsWith('\n') ? '-' : text === '\n' || text.endsWith('\n\n') ? '+' : '';
   const lines = text.replace(/\n$/, '').split('\n');
-  return `|${/^[ \n]/.test(text) ? indent : ''}${chomping}\n${lines.map((line) => line && margin + line).join('\n')}`;
+  return `|${/^[ \n]/.test(text) ? step : ''}${chomping}\n${lines.map((line) => line && margin + line).join('\n')}`;
 }
 
 function inlineString(text: string): string {

@@ -154,6 +154,11 @@ describe.each(['checksum', 'timestamp'])('up to date by %s', (method) => {
   });
 });
 
+test('CHECKSUM is the XXH3 digest of the names and contents of the sources', async () => {
+  const project = makeProject("tasks:\n  default: {sources: ['*.in'], cmd: 'echo {{.CHECKSUM}}'}", { 'a.in': 'one', 'b.in': 'two', '.hidden.in': '', 'c.out': '' });
+  expect(await project.lines()).toEqual(['dd84ed96e00ef65d7326485d55c346a7']);
+});
+
 test('use_gitignore passes over ignored sources', async () => {
   const project = makeProject("use_gitignore: true\ntasks:\n  default: {sources: ['d/*'], cmds: [{for: sources, cmd: 'echo {{.ITEM}}'}]}", {
     '.gitignore': '*.log', 'd/.gitignore': '!keep.log', 'd/a.log': '', 'd/keep.log': '', 'd/b': '',

@@ -8,7 +8,7 @@ import { makeProject } from './support.js';
 
 describe('a faulty Taskfile', () => {
   test.each([
-    ['tasks:\n  a:\n    cmsd: [x]', 102, 'Taskfile.yml:4: the key "cmsd" is not supported here. Did you mean "cmds"?'],
+    ['tasks:\n  a:\n    sorces: [x]', 102, 'Taskfile.yml:4: the key "sorces" is not supported here. Did you mean "sources"?'],
     ['tasks:\n  a:\n    - echo a: b', 102, 'Taskfile.yml:4: a command needs one of the keys'],
     ['tasks:\n  a: {cmd: x, cmds: [y]}', 102, 'either cmd or cmds'],
     ['tasks:\n  a: {platforms: [linuks]}', 102, '"linuks" is no platform'],
@@ -73,7 +73,7 @@ tasks:
 
   test('as a list', async () => {
     const { context, signal } = makeProject(text).open();
-    const tasks = await listTasks(context, { all: false }, signal);
+    const tasks = await listTasks(context, { all: false });
     expect(formatTable(tasks, { color: false })).toBe('task: Available tasks for this project:\n* z:         last      (aliases: y)\n* b:c:       in g\n');
     const json = JSON.parse(await formatJsonList(context, tasks, { status: true, nested: true }, signal));
     expect(json.namespaces.b.tasks).toMatchObject([{ task: 'b:c', desc: 'in g', up_to_date: false, location: { line: 4, column: 3 } }]);
@@ -81,8 +81,8 @@ tasks:
 
   test('as a summary, which runs nothing', async () => {
     const project = makeProject(text);
-    const { context, signal } = project.open();
-    expect(await formatSummary(context, 'y', signal)).toBe(
+    const { context } = project.open();
+    expect(await formatSummary(context, 'y')).toBe(
       'task: z\n\nlast\n\nvars:\n  G: "g"\n  D: sh: touch ran\n  S: *****\n\nrequires:\n  vars:\n    - R\n\n' +
         'dependencies:\n - b:c\n\naliases:\n - y\n\ncommands:\n - echo g *****\n - Task: quiet\n',
     );

@@ -47,9 +47,9 @@ describe('faults', () => {
     [`{{${'('.repeat(5000)}1}}`, 'nested more than 500 deep'],
     ['{{repeat 99999999999 "a"}}', 'longer than'],
     ['{{until 99999999999}}', 'more than 1000000 items'],
-    ['{{range 99999999999}}{{end}}', 'steps'],
+    ['{{$s := repeat 9999999 "a"}}{{range 99999999999}}{{len $s}}{{end}}', 'steps'],
     ['{{$d := dict}}{{set $d "a" $d}}', 'contain themselves'],
-  ])('%.60s', (source, message) => {
+  ])('case %#', (source, message) => {
     expect(() => render(source)).toThrow(TemplateError);
     expect(() => render(source)).toThrow(message);
   });

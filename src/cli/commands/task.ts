@@ -46,8 +46,8 @@ export const command = defineCommand({
     const context: TaskContext = { ...project, ...openTaskConsole(invocation, interrupts, request.color) };
     if (given.list || given['list-all']) return showList(invocation, context, signal);
     if (given.status) return checkStatus(context, names, signal);
-    if (given.summary) return showSummaries(invocation, context, names, signal);
-    if (names.some((name) => !findTask(project.taskfile, name))) await offerTasks(invocation, context, signal);
+    if (given.summary) return showSummaries(invocation, context, names);
+    if (names.some((name) => !findTask(project.taskfile, name))) await offerTasks(invocation, context);
     checkCallable(project, names);
     try {
       await runOrWatch(invocation, context, names, signal);
@@ -86,20 +86,20 @@ async function runOrWatch({ flags: given }: TaskInvocation, context: TaskContext
 }
 
 async function showList({ flags: given, print }: TaskInvocation, context: TaskContext, signal: AbortSignal): Promise<void> {
-  const tasks = await listTasks(context, { all: given['list-all'] ?? false, sort: given.sort }, signal);
+  const tasks = await listTasks(context, { all: given['list-all'] ?? false, sort: given.sort });
   if (given.json) print(await formatJsonList(context, tasks, { status: !given['no-status'], nested: given.nested ?? false }, signal));
   else if (context.settings.silent) return print(formatNames(tasks));
   else if (tasks.length > 0) print(formatTable(tasks, context.console));
   if (tasks.length === 0) throw new TfoError(given.list ? 'No task has a description. --list-all shows those without one.' : 'The Taskfile has no tasks.');
 }
 
-async function offerTasks({ print }: TaskInvocation, context: TaskContext, signal: AbortSignal): Promise<void> {
-  const tasks = await listTasks(context, { all: false }, signal);
+async function offerTasks({ print }: TaskInvocation, context: TaskContext): Promise<void> {
+  const tasks = await listTasks(context, { all: false });
   if (tasks.length > 0) print(formatTable(tasks, context.console));
 }
 
-async function showSummaries({ print }: TaskInvocation, context: TaskContext, names: readonly string[], signal: AbortSignal): Promise<void> {
-  for (const [index, name] of names.entries()) print((index > 0 ? '\n\n' : '') + redact(await formatSummary(context, name, signal)));
+async function showSummaries({ print }: TaskInvocation, context: TaskContext, names: readonly string[]): Promise<void> {
+  for (const [index, name] of names.entries()) print((index > 0 ? '\n\n' : '') + redact(await formatSummary(context, name)));
 }
 
 function annotationOf({ task, message }: TaskFailure): string {

@@ -1,11 +1,12 @@
 // Whether a task's sources changed since it last succeeded.
 import { createHash } from 'node:crypto';
 import { closeSync, openSync, readSync, statSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { TfoError } from '../../host/errors.js';
 import { readIfExists, writeFileAtomic } from '../../host/files.js';
 import { relativePosix } from '../../host/paths.js';
 import { GoTime } from '../../template/time/time.js';
+import { localZone } from '../../template/time/zone.js';
 import type { TemplateMap } from '../../template/value.js';
 import { mentions } from '../taskfile/mentions.js';
 import type { Task } from '../taskfile/model.js';
@@ -50,11 +51,13 @@ export function markUnfinished(task: CompiledHead): () => void {
 }
 
 /** `CHECKSUM` or `TIMESTAMP`, if the task's text mentions it. */
-export function fingerprintVariables(head: CompiledHead, task: Task): TemplateMap {
+export async function fingerprintVariables(head: CompiledHead, task: Task): Promise<TemplateMap> {
   const name = head.method.toUpperCase();
   if (!keepsRecord(head) || !mentions(task, name)) return new Map();
   const sources = matchFiles(head.sources, head.globContext);
-  return new Map([[name, name === 'CHECKSUM' ? checksumOf(sources, head.dir) : GoTime.fromMillis(newestOf(sources))]]);
+  if (name === 'CHECKSUM') return new Map([[name, await taskChecksumOf(sources)]]);
+  const epochNanos = sources.map((file) => statSync(file, { bigint: true }).mtimeNs).reduce((newest, time) => (time > newest ? time : newest), 0n);
+  return new Map([[name, new GoTime({ epochNanos, zone: localZone })]]);
 }
 
 function keepsRecord({ sources, method }: CompiledHead): boolean {
@@ -77,9 +80,21 @@ function newestOf(files: readonly string[]): number {
 
 function checksumOf(files: readonly string[], dir: string): string {
   const hash = createHash('sha256');
+  feed(hash, files, (file) => `\0${relativePosix(dir, file)}\0`);
+  return hash.digest('hex').slice(0, 32);
+}
+
+/** The very value that Task gives, since it ends up in tags and file names. Records do not use it: it misses a moved file. */
+async function taskChecksumOf(files: readonly string[]): Promise<string> {
+  const hash = await (await import('hash-wasm')).createXXHash128();
+  feed(hash, files, basename);
+  return hash.digest('hex').replace(/.{16}/g, (half) => BigInt(`0x${half}`).toString(16));
+}
+
+function feed(hash: { update(data: string | Uint8Array): unknown }, files: readonly string[], nameOf: (file: string) => string): void {
   const buffer = Buffer.allocUnsafe(256 * 1024);
   for (const file of files) {
-    hash.update(`\0${relativePosix(dir, file)}\0`);
+    hash.update(nameOf(file));
     const handle = openSync(file, 'r');
     try {
       for (let count = readSync(handle, buffer); count > 0; count = readSync(handle, buffer)) hash.update(buffer.subarray(0, count));
@@ -87,5 +102,4 @@ function checksumOf(files: readonly string[], dir: string): string {
       closeSync(handle);
     }
   }
-  return hash.digest('hex').slice(0, 32);
 }

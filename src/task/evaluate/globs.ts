@@ -45,7 +45,7 @@ function expand(written: string, { dir, rootDir, tempDir, env }: GlobContext): s
     if (segment === undefined) return void (isFile(path) && found.push(path));
     if (path === tempDir || !isDirectory(path)) return;
     const entries = readdirSync(path, { withFileTypes: true });
-    if (segment instanceof RegExp) return entries.forEach(({ name }) => segment.test(name) && visit(join(path, name), rest, above));
+    if (typeof segment !== 'symbol') return entries.forEach(({ name }) => segment.test(name) && visit(join(path, name), rest, above));
     const real = realpathSync.native(path);
     if (above.includes(real)) return;
     visit(path, rest.length > 0 ? rest : [/^[^.]/], above);

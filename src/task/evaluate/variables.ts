@@ -28,11 +28,7 @@ export class Evaluator {
   private readonly globals: Variables;
   private globalEnv: Promise<Variables> | undefined;
 
-  constructor(
-    private readonly context: TaskContext,
-    /** Not a single call's: others may wait for the same command. */
-    private readonly signal: AbortSignal,
-  ) {
+  constructor(private readonly context: TaskContext) {
     this.globals = new Map([...context.taskfile.vars, ...context.assignments]);
   }
 
@@ -142,7 +138,8 @@ export class Evaluator {
         command,
         dir: this.pathOf(variable.dir) ?? dir,
         env: this.environmentWith(exported),
-        signal: this.signal,
+        // Only the user stops it: other calls may be waiting for the same output.
+        signal: new AbortController().signal,
         plumbing: 'separate',
         onOutput: (stream, chunk) => (stream === 'stderr' ? console.write(stream, chunk) : void ((length += chunk.length) <= limits.stringLength && chunks.push(chunk))),
       });

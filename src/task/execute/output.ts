@@ -15,8 +15,10 @@ const [green, yellow, magenta] = [32, 33, 35];
 const tones = { command: green, warning: yellow, note: magenta };
 
 /** One of Task's own lines, on standard error. */
-export async function announce({ console }: TaskContext, tone: keyof typeof tones, text: string): Promise<void> {
-  await console.write('stderr', Buffer.from(`${paint(console, tones[tone], `task: ${redact(text)}`)}\n`));
+export async function announce({ console, unitDir }: TaskContext, tone: keyof typeof tones, text: string): Promise<void> {
+  // In a unit, the reporter names the program itself.
+  const line = (unitDir ? '' : 'task: ') + redact(text);
+  await console.write('stderr', Buffer.from(`${paint(console, tones[tone], line)}\n`));
 }
 
 export function paint({ color }: Pick<TaskConsole, 'color'>, code: number, text: string): string {

@@ -38,7 +38,7 @@ export class Runner {
     private readonly context: TaskContext,
     private readonly signal: AbortSignal,
   ) {
-    this.evaluator = new Evaluator(context, signal);
+    this.evaluator = new Evaluator(context);
     this.slots = new Slots(context.settings.concurrency || Infinity);
   }
 

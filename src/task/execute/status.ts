@@ -7,7 +7,7 @@ import { checkUpToDate } from './guards.js';
 
 /** Fails if one of the tasks would run its commands. */
 export async function checkStatus(context: TaskContext, names: readonly string[], signal: AbortSignal): Promise<void> {
-  const evaluator = new Evaluator(context, signal);
+  const evaluator = new Evaluator(context);
   const stale: string[] = [];
   for (const name of names) {
     const call = { ...getTask(context.taskfile, name), name, vars: new Map() };

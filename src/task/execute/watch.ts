@@ -16,7 +16,7 @@ const neverWatched = /[\\/](\.git|\.hg|node_modules|\.terraform|\.terragrunt-cac
 
 /** Runs the tasks, and again whenever a source of theirs or of a task that they call changes, until the signal. */
 export async function watchTasks(context: TaskContext, names: readonly string[], intervalMs: number, signal: AbortSignal): Promise<void> {
-  const tasks = await reachableTasks(context, names, signal);
+  const tasks = await reachableTasks(context, names);
   await announce(context, 'command', `Started watching for tasks: ${names.join(', ')}`);
   const together = { ...context, settings: { ...context.settings, parallel: true } };
   while (!signal.aborted) {
@@ -53,8 +53,8 @@ function snapshot(tasks: readonly CompiledTask[]): string {
   return tasks.flatMap(watched).map(describe).join('\n');
 }
 
-async function reachableTasks(context: TaskContext, names: readonly string[], signal: AbortSignal): Promise<CompiledTask[]> {
-  const evaluator = new Evaluator(context, signal);
+async function reachableTasks(context: TaskContext, names: readonly string[]): Promise<CompiledTask[]> {
+  const evaluator = new Evaluator(context);
   const calls = new Map<string, { name: string; vars: Variables }>(names.map((name) => [name, { name, vars: new Map() }]));
   const tasks: CompiledTask[] = [];
   for (const { name, vars } of calls.values()) {

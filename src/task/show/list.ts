@@ -13,8 +13,8 @@ export interface ListOptions {
   readonly sort?: 'default' | 'alphanumeric' | 'none' | undefined;
 }
 
-export async function listTasks(context: TaskContext, options: ListOptions, signal: AbortSignal): Promise<CompiledHead[]> {
-  const evaluator = new Evaluator(context, signal);
+export async function listTasks(context: TaskContext, options: ListOptions): Promise<CompiledHead[]> {
+  const evaluator = new Evaluator(context);
   const tasks = [...context.taskfile.tasks.values()].filter((task) => !task.internal && (options.all || task.desc !== ''));
   const rank = (name: string): number => Number(options.sort !== 'alphanumeric' && name.includes(':'));
   if (options.sort !== 'none') tasks.sort((left, right) => rank(left.name) - rank(right.name) || compareStrings(left.name, right.name));
@@ -59,7 +59,7 @@ export async function formatJsonList(context: TaskContext, tasks: readonly Compi
   const root: Namespace = { tasks: [] };
   for (const head of tasks) {
     const { title, name, desc, summary, aliases, location } = head;
-    const full = options.status ? compileBody(context.taskfile.tasks.get(name)!, head) : undefined;
+    const full = options.status ? await compileBody(context.taskfile.tasks.get(name)!, head) : undefined;
     const upToDate = full && (await checkUpToDate(context, full, signal)).unchanged;
     let space = root;
     for (const part of options.nested ? name.split(':').slice(0, -1) : []) {

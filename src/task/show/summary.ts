@@ -8,11 +8,11 @@ import { Evaluator } from '../evaluate/variables.js';
 import { getTask } from '../taskfile/lookup.js';
 import type { Requirement, Variable } from '../taskfile/model.js';
 
-export async function formatSummary(context: TaskContext, name: string, signal: AbortSignal): Promise<string> {
-  const evaluator = new Evaluator(context, signal);
+export async function formatSummary(context: TaskContext, name: string): Promise<string> {
+  const evaluator = new Evaluator(context);
   const call = { ...getTask(context.taskfile, name), name, vars: new Map() };
   const scope = await evaluator.scopeOf(call, true);
-  const task = compileBody(call.task, compileHead(context, evaluator, call, scope));
+  const task = await compileBody(call.task, compileHead(context, evaluator, call, scope));
   const env = await evaluator.envEntriesOf(call.task, scope, task.dir);
   const vars = new Map((await evaluator.layersOf(call)).flatMap((layer) => [...layer]));
   const isOwn = (key: string): boolean => context.host.env[key] === undefined;
@@ -20,7 +20,7 @@ export async function formatSummary(context: TaskContext, name: string, signal: 
   const envLines = [...env].filter(([key]) => isOwn(key)).map(([key, variable]) => describe(key, variable, scope, scope.evaluate(variable)));
   return [
     `task: ${task.title}\n`,
-    `${(task.summary || task.desc || '(task does not have description or summary)').replace(/\n$/, '')}\n`,
+    `${task.summary.replace(/\n$/, '') || task.desc || '(task does not have description or summary)'}\n`,
     section('vars', varLines),
     section('env', envLines),
     section('requires:\n  vars', task.requires.map(describeRequirement)),

@@ -11,8 +11,9 @@ import { maskSource } from '../source/url-text.js';
 import { toTemplateValue, type TemplateMap, type TemplateValue } from '../template/value.js';
 import { textEntry, type Entry } from './entries.js';
 import { originOf, type Origin } from './fetch.js';
-import { dumpYaml, loadYaml } from './jinja/serialize.js';
+import { loadYaml } from './jinja/serialize.js';
 import type { Value } from './jinja/value.js';
+import { dumpYaml } from './jinja/yaml-writer.js';
 import type { Session, Settings } from './session.js';
 
 export const recordName = '.tfo-scaffold.yml';
@@ -51,7 +52,7 @@ export function recordWith(recipe: Recipe, replaced: Recipe, root: string, sessi
   const templates = all.map(({ module, template, settings, answers, digests }) =>
     present({ module: spell(module), template: spell(template), settings: present({ ...settings }), answers, digests }),
   );
-  const text = dumpYaml(toTemplateValue({ version: recordVersion, templates }) as Value, { indent: 2, width: 0, sortKeys: false, flowLeaves: false });
+  const text = dumpYaml(toTemplateValue({ version: recordVersion, templates }) as Value, { indent: 2, width: Infinity, sortKeys: false, flowLeaves: false });
   return textEntry(`# Written by tfo scaffold and read by tfo scaffold update. Commit it, and do not edit it.\n${text}`);
 }
 

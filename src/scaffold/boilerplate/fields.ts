@@ -12,7 +12,7 @@ export class Fields {
   }
 
   place(): string {
-    return `${this.yaml.name}:${this.yaml.line(this.node)}`;
+    return `${this.yaml.name}:${this.yaml.position(this.node).line}`;
   }
 
   keys(): string[] {

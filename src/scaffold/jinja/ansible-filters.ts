@@ -4,8 +4,9 @@ import { posix } from 'node:path';
 import { strftime } from './format.js';
 import { getItem } from './operators.js';
 import { expand, pythonRegex, regexOptions, regexReplace } from './regex.js';
-import { dumpJson, dumpYaml, loadYaml, loadYamlDocuments } from './serialize.js';
+import { dumpJson, loadYaml, loadYamlDocuments } from './serialize.js';
 import { asDict, asNumber, def, dict, items, str, truthy, tuple, typeName, type Callable, type Value } from './value.js';
+import { dumpYaml } from './yaml-writer.js';
 
 const digest = (algorithm: string, value: Value): string => createHash(algorithm).update(str(value)).digest('hex');
 

@@ -1,5 +1,5 @@
-// JSON and YAML as Python reads and writes them.
-import { Document, isCollection, isPair, parseAllDocuments, visit, type ScalarTag, type Tags } from 'yaml';
+// JSON as Python writes it, and YAML as it reads it.
+import { parseAllDocuments, type ScalarTag, type Tags } from 'yaml';
 import { errorMessage, TfoError } from '../../host/errors.js';
 import { limits } from '../../host/limits.js';
 import { asNumber, compare, PyObject, repr, str, typeName, type Value } from './value.js';
@@ -27,14 +27,15 @@ export function dumpJson(value: Value, options: JsonOptions, margin = '\n'): str
   return Array.isArray(value) ? `[${body}]` : `{${body}}`;
 }
 
-/** PyYAML follows YAML 1.1, but `y`, `n` and `1e3` are texts to it. */
+/** PyYAML follows YAML 1.1, but `y`, `n` and `1e3` are texts to it. Dates are left as texts too. */
 function pythonTags(tags: Tags): Tags {
-  return tags.filter((tag) => typeof tag === 'string' || !tag.tag.endsWith(':omap')).map((tag) => {
+  return tags.flatMap((tag) => {
     if (typeof tag === 'string' || !('test' in tag) || !tag.test) return tag;
+    if (tag.tag.endsWith(':timestamp')) return [];
     if (tag.tag.endsWith(':bool')) return { ...tag, test: new RegExp(`(?!.$)${tag.test.source}`) };
-    if (tag.tag.endsWith(':int')) return { ...tag, identify: (value) => typeof value === 'bigint' };
+    if (tag.tag.endsWith(':int')) return { ...tag, test: new RegExp(String.raw`(?![-+]?0\d*[89:])(?![-+]?0[bx]?_+$)${tag.test.source}`) };
     if (!tag.tag.endsWith(':float') || tag.test.test('.inf')) return tag;
-    return { ...tag, test: new RegExp(String.raw`(?=.*\d)(?=.*\.)(?!.*[eE]\d)${tag.test.source}`), stringify: ({ value }) => repr(value as number).replace(/^(-?\d+)e/, '$1.0e') };
+    return { ...tag, test: new RegExp(String.raw`(?=.*\d)(?=.*\.)(?!.*[eE]\d)${tag.test.source}`) };
   });
 }
 
@@ -45,10 +46,9 @@ export interface LoadOptions {
   readonly rawScalars?: boolean;
 }
 
-/** The documents of a YAML text. A date stays a text. */
 export function loadYamlDocuments(text: string, name: string, { include, rawScalars }: LoadOptions = {}): Value[] {
   const extra: ScalarTag[] = include ? [{ tag: '!include', resolve: (pattern) => include(pattern) }] : [];
-  const customTags = (tags: Tags): Tags => [...pythonTags(tags).filter((tag) => typeof tag === 'string' || !tag.tag.endsWith(':timestamp')), ...extra];
+  const customTags = (tags: Tags): Tags => [...pythonTags(tags), ...extra];
   const schema = rawScalars ? { schema: 'failsafe' } : { customTags };
   return parseAllDocuments(text, { version: '1.1', intAsBigInt: true, uniqueKeys: false, ...schema }).map((document) => {
     const [fault] = document.errors;
@@ -63,31 +63,4 @@ export function loadYamlDocuments(text: string, name: string, { include, rawScal
 
 export function loadYaml(text: string, name: string, options?: LoadOptions): Value {
   return loadYamlDocuments(text, name, options)[0] ?? null;
-}
-
-export interface YamlOptions {
-  readonly indent: number;
-  readonly width: number;
-  readonly sortKeys: boolean;
-  /** Writes a list or dict that holds only scalars on one line. */
-  readonly flowLeaves: boolean;
-}
-
-export function dumpYaml(value: Value, options: YamlOptions): string {
-  const document = new Document(plain(value), { version: '1.1', customTags: pythonTags, sortMapEntries: options.sortKeys, aliasDuplicateObjects: false });
-  visit(document, {
-    Collection(_, node) {
-      const holdsScalars = !node.items.some((item) => isCollection(isPair(item) ? item.value : item));
-      if (options.flowLeaves && holdsScalars) node.flow = true;
-    },
-  });
-  const style = { indentSeq: false, singleQuote: true, flowCollectionPadding: false, minContentWidth: 0 };
-  return document.toString({ ...style, indent: options.indent, lineWidth: options.width, directives: false });
-}
-
-function plain(value: Value): unknown {
-  if (Array.isArray(value)) return value.map(plain);
-  if (value instanceof Map) return new Map([...value].map(([key, item]) => [key, plain(item)]));
-  if (value === undefined || typeof value === 'function') throw new Error(`${typeName(value)} cannot be written as YAML`);
-  return value instanceof PyObject ? value.text : value;
 }

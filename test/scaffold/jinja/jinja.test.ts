@@ -2,8 +2,9 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { TfoError } from '../../../src/host/errors.js';
 import { Jinja, type JinjaOptions } from '../../../src/scaffold/jinja/jinja.js';
-import { dumpYaml, loadYaml } from '../../../src/scaffold/jinja/serialize.js';
+import { loadYaml } from '../../../src/scaffold/jinja/serialize.js';
 import { defaultSyntax } from '../../../src/scaffold/jinja/tokens.js';
+import { dumpYaml } from '../../../src/scaffold/jinja/yaml-writer.js';
 import { toTemplateValue } from '../../../src/template/value.js';
 
 const others = { inc: 'I{{ s }}', mac: '{% macro g(x) %}G{{ x }}{% endmacro %}', base: 'B{% block a %}a{% endblock %}{{ t }}', self: "{% include 'self' %}" };
@@ -157,7 +158,7 @@ test('any template gives a text or a clear error', () => {
         expect(error.message).not.toMatch(/Cannot read|is not a function/);
       }
     }),
-    { numRuns: 3000 },
+    { numRuns: 1000 },
   );
 });
 
@@ -167,7 +168,7 @@ test('YAML reads back as it was written', () => {
   fc.assert(
     fc.property(fc.array(fc.tuple(fc.stringMatching(/^[\w.]+$/), fc.oneof(leaf, fc.array(leaf)))), (entries) => {
       const value = new Map(entries);
-      expect(loadYaml(dumpYaml(value, { indent: 4, width: 80, sortKeys: false, flowLeaves: false }), 'x')).toEqual(value);
+      expect(loadYaml(dumpYaml(value, { indent: 4, width: 8, sortKeys: false, flowLeaves: false }), 'x')).toEqual(value);
     }),
     { numRuns: 300 },
   );

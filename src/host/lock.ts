@@ -36,7 +36,7 @@ export async function acquireLock(path: string, options: LockOptions = {}): Prom
   for (let pause = 4; ; pause = Math.min(pause * 2, 100)) {
     options.signal?.throwIfAborted();
     if (pause === 4 || rivals().length === 0) {
-      if (!placeClaim(path, claim)) continue;
+      placeClaim(path, claim);
       if (rivals().length === 0) return hold(path, token);
       rmSync(claim, { force: true });
     } else if (!told) {
@@ -69,15 +69,14 @@ function hold(path: string, token: string): Lock {
   };
 }
 
-/** False when the last holder removed the folder in between. */
-function placeClaim(path: string, claim: string): boolean {
+function placeClaim(path: string, claim: string, tries = 20): void {
   try {
     mkdirSync(path, { recursive: true });
     writeFileSync(claim, '');
-    return true;
   } catch (error) {
-    if (errorCode(error) === 'ENOENT') return false;
-    throw error;
+    // The last holder may have removed the folder in between.
+    if (errorCode(error) !== 'ENOENT' || tries === 1) throw error;
+    placeClaim(path, claim, tries - 1);
   }
 }
 

@@ -1,11 +1,14 @@
 import { join } from 'node:path';
-import type { Environment } from '../host/environment.js';
+import { whyUnwritable } from '../host/cache-folder.js';
+import { userCacheDir, type Environment } from '../host/environment.js';
 import { errorMessage, TfoError } from '../host/errors.js';
 import { isDirectory } from '../host/files.js';
 import type { Logger } from '../host/logger.js';
+import { scratchDir } from '../host/scratch.js';
+import { registerSecret } from '../host/secrets.js';
 import type { SourceAddress } from './address.js';
 import type { FetchContext, Fetched } from './fetch/context.js';
-import { maskSource } from './url-text.js';
+import { credentialsIn, maskSource } from './url-text.js';
 
 export interface SourceStoreOptions {
   readonly env: Environment;
@@ -44,6 +47,13 @@ const mostHops = 10;
 
 export function createSourceStore({ env, logger, update = false }: SourceStoreOptions): SourceStore {
   const answers = new Map<string, Promise<unknown>>();
+  let storeDir: string | undefined;
+
+  function openStore(): string {
+    const fault = whyUnwritable(sourceStoreDir(env));
+    if (fault) logger.warn(`Downloaded modules are kept for this run only: ${fault}`);
+    return fault ? scratchDir('sources') : sourceStoreDir(env);
+  }
 
   function once<Answer>(key: string, ask: () => Promise<Answer>): Promise<Answer> {
     let answer = answers.get(key) as Promise<Answer> | undefined;
@@ -60,13 +70,19 @@ export function createSourceStore({ env, logger, update = false }: SourceStoreOp
       if (hops >= mostHops) throw new TfoError(`it points at another source more than ${mostHops} times.`);
       return fetchRemote(address, contextFor({ env: options.env }, hops + 1));
     };
-    return { ...options, env: options.env ?? env, logger, update, once, fetch };
+    return { ...options, env: options.env ?? env, storeDir: (storeDir ??= openStore()), logger, update, once, fetch };
+  }
+
+  async function fetchRoot(address: SourceAddress, options: FetchOptions): Promise<Fetched> {
+    if (address.kind === 'local' && isDirectory(address.location)) return { root: address.location };
+    const key = JSON.stringify([address.kind, address.location, address.query, options.version, options.defaultRegistry]);
+    return once(key, () => fetchRemote(address, contextFor(options)));
   }
 
   return {
     update,
     async fetch(address, options = {}) {
-      const { root, revision } = await fetchRoot(address, contextFor(options)).catch((error: unknown) => {
+      const { root, revision } = await fetchRoot(address, options).catch((error: unknown) => {
         throw new TfoError(`Cannot fetch ${address.display}: ${maskSource(errorMessage(error))}`, { cause: error });
       });
       const dir = join(root, address.subdir);
@@ -80,13 +96,12 @@ export function createSourceStore({ env, logger, update = false }: SourceStoreOp
   };
 }
 
-async function fetchRoot(address: SourceAddress, context: FetchContext): Promise<Fetched> {
-  if (address.kind === 'local' && isDirectory(address.location)) return { root: address.location };
-  const key = JSON.stringify([address.kind, address.location, address.query, context.version, context.defaultRegistry]);
-  return context.once(key, () => fetchRemote(address, context));
+export function sourceStoreDir(env: Environment): string {
+  return join(userCacheDir(env), 'sources', 'v1');
 }
 
 async function fetchRemote(address: SourceAddress, context: FetchContext): Promise<Fetched> {
+  for (const secret of credentialsIn(`${address.location}?${address.query}`)) registerSecret(secret);
   switch (address.kind) {
     case 'git':
       return (await import('./fetch/git.js')).fetchGit(address, context);

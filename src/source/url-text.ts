@@ -11,6 +11,13 @@ export function maskSource(source: string): string {
     .replace(secretParameter, `$1${redactedText}`);
 }
 
+/** What must be hidden wherever it shows up. A user name alone counts only if it is as long as a token. */
+export function credentialsIn(source: string): string[] {
+  const [, user = '', password] = /:\/\/([^/?:@]*)(?::([^/?]*))?@/.exec(source) ?? [];
+  const parameters = [...source.matchAll(secretParameter)].map(([whole, name]) => whole.slice(name!.length));
+  return [password ?? '', user.length >= 20 ? user : '', ...parameters].flatMap((text) => [text, decodePercent(text)]);
+}
+
 /** A path keeps its own escapes if they are valid, unless a subfolder was cut from it. */
 export function spellPath(path: string, hadSubdir: boolean): string {
   if (!hadSubdir && /^[\w\-.~!$&'()*+,;=:@/[\]%]*$/.test(path)) return path;

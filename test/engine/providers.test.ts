@@ -143,3 +143,11 @@ test('cache clean frees the providers, and the unit then asks for an init', asyn
   await initAll(['a']);
   expect(providersIntact(repo.path('a'), env)).toBe(true);
 });
+
+test('run-all shares a provider and copies whole lock files back to the units', async () => {
+  const { registry, repo, env } = await setUp({ module: one });
+  for (const unit of ['a', 'b', 'c']) repo.write({ [`live/${unit}/terragrunt.hcl`]: 'terraform { source = "../../module" }' });
+  await repo.ok(['run-all', 'init', '--provider-cache'], { cwd: 'live', env });
+  expect(registry.downloads()).toBe(1);
+  expect(['a', 'b', 'c'].map((unit) => repo.read(`live/${unit}/.terraform.lock.hcl`).match(/zh:/g)?.length)).toEqual([2, 2, 2]);
+});

@@ -2,8 +2,9 @@ import fs from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
+import { redact } from '../../src/host/secrets.js';
 import { parseSource } from '../../src/source/address.js';
-import { sourceStoreDir } from '../../src/source/fetch/entries.js';
+import { sourceStoreDir } from '../../src/source/store.js';
 import { makeRepo } from '../support/repo.js';
 import { serve } from '../support/web-server.js';
 import { commit, newRun } from './fetching.js';
@@ -87,4 +88,5 @@ test('a failure shows no credentials', async () => {
   const error = await newRun(makeRepo()).fetch(`git::http://user:hunter2@${server.host}/mods.git`).catch((thrown) => thrown);
   expect(error.message).toMatch(/^Cannot fetch git::http:\/\/\(sensitive\)@.*not found/s);
   expect(error.message).not.toContain('hunter2');
+  expect(redact('git said hunter2')).toBe('git said (sensitive)');
 });

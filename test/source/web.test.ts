@@ -109,3 +109,9 @@ test('a GCS source is an archive or a folder whose listing has pages', async () 
   await expect(read('none')).rejects.toThrow(/no object below "none\/"/);
   await expect(read('bad')).rejects.toThrow(/outside its folder/);
 });
+
+test('with no cache to write to, a module is kept for the run', async () => {
+  const repo = makeRepo({ 'local.zip': zip, file: '' });
+  const { read, warnings } = newRun(repo, { TFO_CACHE_DIR: repo.path('file') });
+  expect([await read('./local.zip//mod'), warnings]).toEqual(['zipped', [expect.stringContaining('for this run only')]]);
+});

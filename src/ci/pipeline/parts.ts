@@ -19,6 +19,8 @@ type Graph = Pick<Selection, 'units' | 'order'>;
 
 // A GitLab job may need 50 others, and an apply job also needs its plan and the gate.
 const mostSharedParts = 40;
+// Every part plans the shared units that it needs, and names them in the file.
+const mostRepeatedPlans = 2000;
 // A second round of applies must shorten the longest job by at least a third.
 const worthwhile = 2 / 3;
 
@@ -30,10 +32,13 @@ export function splitIntoParts(graph: Graph, count: number): Part[] {
   const size = graph.units.length;
   let best = partsOf(graph, new Set(), count);
   let limit = duration(best) * worthwhile;
-  for (let dependents = Math.ceil(size / count); count > 2 && dependents < size && dependents < limit * 2; dependents *= 2) {
-    const parts = partsOf(graph, withManyDependents(graph, dependents), count);
-    const repeated = parts.reduce((sum, { context }) => sum + context.length, 0);
-    if (duration(parts) < limit && repeated <= size) [best, limit] = [parts, duration(parts)];
+  for (let dependents = Math.ceil(size / count); dependents < Math.min(size, limit * 2); dependents *= 2) {
+    const shared = withManyDependents(graph, dependents);
+    for (let most = count; most > 2; most = Math.ceil(most / 2)) {
+      const parts = partsOf(graph, shared, most);
+      if (duration(parts) >= limit) break;
+      if (parts.reduce((sum, { context }) => sum + context.length, 0) <= Math.min(2 * size, mostRepeatedPlans)) [best, limit] = [parts, duration(parts)];
+    }
   }
   return best;
 }

@@ -16,8 +16,9 @@ import { globalFlags } from '../flags/global.js';
 import { parseArguments } from '../flags/parse.js';
 import { selectionFlags } from '../flags/selection.js';
 import type { FlagGroup } from '../flags/spec.js';
-import { loaderFor } from '../loader.js';
 import { selectFor } from '../selection.js';
+import { openSession } from '../session.js';
+import { generateStacksFor } from '../stacks.js';
 
 type PipelineInvocation = Invocation<typeof pipelineFlags>;
 
@@ -85,7 +86,9 @@ async function partsFor(invocation: PipelineInvocation, mostParts: number): Prom
   const jobs = flags.jobs ?? 20;
   if (jobs === 0) throw new TfoError('--jobs must be at least 1.');
   if (jobs > mostParts) log.warn(`The platform's limits leave room for ${mostParts} plan jobs, not ${jobs}.`);
-  const selection = await selectFor(invocation, { loader: loaderFor(invocation, { command: 'plan' }), command: 'plan' });
+  const session = openSession(invocation, { command: 'plan', args: [], manyUnits: true });
+  await generateStacksFor(invocation, session);
+  const selection = await selectFor(invocation, { loader: session.loader, command: 'plan' });
   selection.dispose();
   const outside = selection.units.find(({ name }) => name === '..' || name.startsWith('../'));
   if (outside) throw new TfoError(`The unit ${outside.name} lies outside ${workingDir}. Write the pipeline from a folder that holds all its units.`);

@@ -1,4 +1,3 @@
-import { configFlags } from './config.js';
 import { queueFlags } from './queue.js';
 import { reportFlags } from './report.js';
 import { runFlags, sessionFlags } from './run.js';
@@ -16,7 +15,8 @@ export const pipelineFlags = defineFlags({
   template: { type: 'string', value: 'FILE', variables: false, describe: 'YAML settings for each job: its image or runner, credentials, first steps' },
   'tfo-command': { type: 'string', value: 'COMMAND', variables: false, describe: 'How jobs start tfo (default: tfo)' },
   ...selectionFlags,
-  ...configFlags,
+  'no-stack-generate': runFlags['no-stack-generate'],
+  ...sessionFlags,
 });
 
 /** For the commands that a pipeline's jobs run. */

@@ -1,6 +1,7 @@
 // TF keeps providers, in a plugin cache and in `.terraform`, as host/namespace/type/version/platform.
-import { readdirSync, readlinkSync, utimesSync } from 'node:fs';
+import { readdirSync, readlinkSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
+import { markNeeded } from '../../host/cache-folder.js';
 import { userCacheDir, type Environment } from '../../host/environment.js';
 import { isDirectory, isFile } from '../../host/files.js';
 
@@ -36,16 +37,7 @@ export function providersIntact(workingDir: string, env: Environment): boolean {
   return providerFolders(installedProvidersDir(workingDir, env)).every(({ path, isLink }) => {
     if (!isLink) return true;
     const entry = dirname(resolve(dirname(path), readlinkSync(path)));
-    if (isFile(join(entry, 'package.json'))) markUsed(entry);
+    if (isFile(join(entry, 'package.json'))) markNeeded(entry);
     return isDirectory(path);
   });
-}
-
-/** The time tells `cache prune` when the package was last needed. */
-export function markUsed(entry: string): void {
-  try {
-    utimesSync(entry, new Date(), new Date());
-  } catch {
-    // A cache on a read-only mount is still good to read.
-  }
 }

@@ -1,9 +1,9 @@
 // An init that may download a provider goes alone, so that the next finds it stored. All others run side by side.
 import { createHash } from 'node:crypto';
-import { mkdirSync, realpathSync } from 'node:fs';
+import { realpathSync } from 'node:fs';
 import { join } from 'node:path';
+import { whyUnwritable } from '../../host/cache-folder.js';
 import type { Environment } from '../../host/environment.js';
-import { errorCode, errorMessage } from '../../host/errors.js';
 import { isDirectory } from '../../host/files.js';
 import { acquireLock, type Lock } from '../../host/lock.js';
 import type { Logger } from '../../host/logger.js';
@@ -86,18 +86,14 @@ function absentEntries(entries: readonly LockEntry[], store: string, workingDir:
   return entries.filter((entry) => !packageFor(entry, packages) && !isInstalled(entry));
 }
 
-/** Undefined, with one warning, where the cache cannot be written: a container with a read-only home still has to work. */
+/** Undefined, with one warning, where the cache cannot be written. */
 function usableStore({ env, dir, logger, settled }: SharedInit): string | undefined {
   const root = providerStoreDir(env, dir);
-  try {
-    mkdirSync(join(root, 'locks'), { recursive: true });
-    return realpathSync(root);
-  } catch (error) {
-    if (dir || !['EACCES', 'EROFS', 'EPERM', 'ENOTDIR'].includes(errorCode(error) ?? '')) throw error;
-    if (!settled.has(root)) logger.warn(`Each unit downloads its own providers: ${errorMessage(error)}. Set TFO_CACHE_DIR to a folder that tfo can write.`);
-    settled.add(root);
-    return undefined;
-  }
+  const fault = whyUnwritable(root);
+  if (!fault) return realpathSync(root);
+  if (!settled.has(root)) logger.warn(`Each unit downloads its own providers: ${fault}`);
+  settled.add(root);
+  return undefined;
 }
 
 function typeOf(entry: LockEntry): string {

@@ -2,11 +2,12 @@
 // private cache of links to the stored packages that it will accept, and what it downloads is stored afterwards.
 import { lstatSync, mkdirSync, readlinkSync, realpathSync, rmSync, symlinkSync, unlinkSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { markNeeded } from '../../host/cache-folder.js';
 import type { Environment } from '../../host/environment.js';
 import { TfoError } from '../../host/errors.js';
 import { isDirectory, readIfExists, writeFileAtomic } from '../../host/files.js';
 import { isInside } from '../../host/paths.js';
-import { installedProvidersDir, markUsed, providerFolders } from './folders.js';
+import { installedProvidersDir, providerFolders } from './folders.js';
 import { addHashes, readLockFile, removeEntry } from './lock-file.js';
 import { listPackages, packageFor, storePackage, type StoredPackage } from './packages.js';
 
@@ -69,7 +70,7 @@ export async function closeStaging({ store, folder, workingDir, env }: Staging):
     const pointsHere = installed.isLink && isInside(cache, readlinkSync(installed.path));
     const files = source.isLink ? realpathSync(source.path) : entry && (await storePackage(store, source, entry));
     if (files && pointsHere) link(files, installed.path);
-    if (files && isInside(store, files)) markUsed(dirname(files));
+    if (files && isInside(store, files)) markNeeded(dirname(files));
     stillNeeded ||= pointsHere && !files;
   }
   for (const stored of damaged) {

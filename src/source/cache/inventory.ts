@@ -5,8 +5,8 @@ import { installedBinariesDir } from '../../engine/install.js';
 import { providerFolders, providerStoreDir } from '../../engine/providers/folders.js';
 import type { Environment } from '../../host/environment.js';
 import { isDirectory, isFile } from '../../host/files.js';
-import { sourceStoreDir } from '../fetch/entries.js';
 import { cacheFolderName, shortHash, unitLockDir } from '../layout.js';
+import { sourceStoreDir } from '../store.js';
 
 export const cacheKinds = ['sources', 'providers', 'opentofu', 'units'] as const;
 

@@ -30,7 +30,7 @@ export function fetchFromBucket(bucket: Bucket, key: string, address: SourceAddr
     if (!format) return { root: await fetchFolder(bucket, key.replace(/([^/])$/, '$1/'), address, context) };
     const object = await bucket.describe(key);
     if (last && last.etag === object.tag) return last;
-    return withScratch(context.env, async (scratch) => {
+    return withScratch(context, async (scratch) => {
       context.logger.info(`Downloading ${address.display}`);
       await bucket.download(object, join(scratch, 'archive'));
       return { root: await storeArchive(join(scratch, 'archive'), format, address, context), etag: object.tag };

@@ -13,6 +13,7 @@ export interface Fetched {
 /** What each kind of source gets from the store. */
 export interface FetchContext {
   readonly env: Environment;
+  readonly storeDir: string;
   readonly logger: Logger;
   readonly update: boolean;
   readonly version?: string | undefined;

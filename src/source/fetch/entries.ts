@@ -1,8 +1,8 @@
 // The store on disk. An entry appears by one rename, so it is whole or absent.
 import { randomUUID } from 'node:crypto';
-import { mkdirSync, renameSync, rmSync, utimesSync } from 'node:fs';
+import { mkdirSync, renameSync, rmSync } from 'node:fs';
 import { join, relative, sep } from 'node:path';
-import { userCacheDir, type Environment } from '../../host/environment.js';
+import { markNeeded } from '../../host/cache-folder.js';
 import { errorMessage, TfoError } from '../../host/errors.js';
 import { isDirectory, readIfExists, writeFileAtomic } from '../../host/files.js';
 import { acquireLock } from '../../host/lock.js';
@@ -11,10 +11,6 @@ import type { SourceAddress } from '../address.js';
 import { shortHash } from '../layout.js';
 import { maskSource } from '../url-text.js';
 import type { FetchContext, Fetched } from './context.js';
-
-export function sourceStoreDir(env: Environment): string {
-  return join(userCacheDir(env), 'sources', 'v1');
-}
 
 /**
  * The folder for `identity`, which must change whenever the content does. If the store lacks it, `download` fills
@@ -26,18 +22,18 @@ export function storedTree(
   context: FetchContext,
   download: (tree: string, scratch: string) => Promise<void>,
 ): Promise<string> {
-  const store = sourceStoreDir(context.env);
+  const store = context.storeDir;
   const name = shortHash(identity);
   const entry = join(store, 'entries', name);
   const tree = join(entry, 'tree');
   return context.once(entry, async () => {
-    if (!context.update && markUsed(entry)) return tree;
-    mkdirSync(join(store, 'entries'), { recursive: true, mode: 0o700 });
+    if (!context.update && useEntry(entry)) return tree;
+    mkdirSync(join(store, 'entries'), { recursive: true });
     const onWait = (): void => context.logger.info(`Waiting for another tfo process to download ${address.display}`);
     const lock = await acquireLock(join(store, 'locks', name), { onWait });
     const scratch = join(store, 'drafts', name);
     try {
-      if (!context.update && markUsed(entry)) return tree;
+      if (!context.update && useEntry(entry)) return tree;
       const draft = join(scratch, 'entry');
       rmSync(scratch, { recursive: true, force: true });
       mkdirSync(join(draft, 'tree'), { recursive: true });
@@ -62,10 +58,10 @@ export async function withOfflineFallback(
   fetch: (last: Fetched | undefined) => Promise<Fetched>,
 ): Promise<Fetched> {
   const question = JSON.stringify([address.location, address.query, context.version, context.defaultRegistry]);
-  const file = join(sourceStoreDir(context.env), 'answers', `${shortHash(question)}.json`);
+  const file = join(context.storeDir, 'answers', `${shortHash(question)}.json`);
   const remembered = readIfExists(file)?.toString();
   const parsed = remembered && !context.update ? (JSON.parse(remembered) as Fetched) : undefined;
-  const last = parsed && isStillStored(parsed.root, context.env) ? parsed : undefined;
+  const last = parsed && isStillStored(parsed.root, context.storeDir) ? parsed : undefined;
   try {
     const fetched = await fetch(last);
     if (JSON.stringify(fetched) !== remembered) writeFileAtomic(file, JSON.stringify(fetched));
@@ -79,10 +75,8 @@ export async function withOfflineFallback(
 }
 
 /** Gives `work` a folder on the store's disk, and removes it afterwards. */
-export async function withScratch<Result>(env: Environment, work: (folder: string) => Promise<Result>): Promise<Result> {
-  const store = sourceStoreDir(env);
+export async function withScratch<Result>({ storeDir: store }: FetchContext, work: (folder: string) => Promise<Result>): Promise<Result> {
   const name = randomUUID();
-  mkdirSync(store, { recursive: true, mode: 0o700 });
   // The lock tells `cache prune` that the folder is no leftover.
   const lock = await acquireLock(join(store, 'locks', name));
   const folder = join(store, 'drafts', name);
@@ -95,18 +89,14 @@ export async function withScratch<Result>(env: Environment, work: (folder: strin
   }
 }
 
-function isStillStored(root: string, env: Environment): boolean {
-  const entries = join(sourceStoreDir(env), 'entries');
-  return isInside(entries, root) && isDirectory(root) && markUsed(join(entries, relative(entries, root).split(sep)[0]!));
+function isStillStored(root: string, store: string): boolean {
+  const entries = join(store, 'entries');
+  return isInside(entries, root) && isDirectory(root) && useEntry(join(entries, relative(entries, root).split(sep)[0]!));
 }
 
-/** Whether the entry exists. Its time tells `cache prune` when it was last needed. */
-function markUsed(entry: string): boolean {
+/** Whether the entry exists. */
+function useEntry(entry: string): boolean {
   if (!isDirectory(entry)) return false;
-  try {
-    utimesSync(entry, new Date(), new Date());
-  } catch {
-    // A store on a read-only mount is still good to read.
-  }
+  markNeeded(entry);
   return true;
 }

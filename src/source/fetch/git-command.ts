@@ -1,10 +1,9 @@
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { writeFileSync } from 'node:fs';
 import { capture } from '../../host/capture.js';
 import type { Environment } from '../../host/environment.js';
 import { TfoError } from '../../host/errors.js';
 import { toPosix } from '../../host/paths.js';
+import { removeScratch, scratchPath } from '../../host/scratch.js';
 import type { SourceAddress } from '../address.js';
 import { maskSource } from '../url-text.js';
 
@@ -25,13 +24,13 @@ export async function withGit<Result>(address: SourceAddress, given: Environment
   };
   const key = new URLSearchParams(address.query.replaceAll('+', '%2B')).get('sshkey');
   if (!key) return work(git);
-  const folder = mkdtempSync(join(tmpdir(), 'tfo-ssh-'));
+  const file = scratchPath('ssh-key');
   try {
-    writeFileSync(join(folder, 'key'), Buffer.from(key, 'base64'), { mode: 0o600 });
-    env['TFO_SSH_KEY_FILE'] = toPosix(join(folder, 'key'));
+    writeFileSync(file, Buffer.from(key, 'base64'), { mode: 0o600 });
+    env['TFO_SSH_KEY_FILE'] = toPosix(file);
     env['GIT_SSH_COMMAND'] = `${env['GIT_SSH_COMMAND'] || 'ssh'} -i "$TFO_SSH_KEY_FILE"`;
     return await work(git);
   } finally {
-    rmSync(folder, { recursive: true, force: true });
+    removeScratch(file);
   }
 }

@@ -17,7 +17,7 @@ export function fetchHttp(address: SourceAddress, context: FetchContext): Promis
 async function fetchArchive(address: SourceAddress, format: ArchiveFormat, last: Fetched | undefined, context: FetchContext): Promise<Fetched> {
   // A checksum leaves only one possible content.
   if (last && /^(?!file:)./.test(new URLSearchParams(address.query).get('checksum') ?? '')) return last;
-  return withScratch(context.env, async (scratch) => {
+  return withScratch(context, async (scratch) => {
     const saveTo = join(scratch, 'archive');
     if (!last?.etag) context.logger.info(`Downloading ${address.display}`);
     const reply = await getOk(urlOf(address), context, { saveTo, headers: last?.etag ? { 'if-none-match': last.etag } : {} });

@@ -23,8 +23,8 @@ export function openInspection(invocation: Invocation<typeof sessionFlags>, requ
   const tolerant = (outputs: OutputsSource): OutputsSource => (dependency) =>
     outputs(dependency).catch(async (error: unknown) => {
       if (!(error instanceof TfoError)) throw error;
-      // A fault in the dependency's own configuration is still an error.
-      await session.locate(dependency.configPath, { command: 'output', missingOutputs: 'show' }).catch(() => Promise.reject(error));
+      // A dependency whose files cannot even be read is still an error.
+      await session.loader.check(dependency.configPath).catch(() => Promise.reject(error));
       if (!unreachable.has(dependency.configPath)) invocation.log.warn(`${error.message}\nGoing on without these outputs.`);
       unreachable.add(dependency.configPath);
       return undefined;

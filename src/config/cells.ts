@@ -6,6 +6,8 @@ import type { Read, UsedOutput } from './unit-config.js';
 export const VARIES_BY_UNIT = 1;
 /** The result depends on the environment, the command, outputs, the time or the unit that the user asked for. */
 export const VARIES_BY_RUN = 2;
+/** The result depends on the folder above the unit's, as a search through parent folders does: siblings can share it. */
+export const VARIES_BY_PARENT = 4;
 
 /** A read that may stand for a chain of them, as a search through parent folders does. */
 export interface ReadChain extends Read {
@@ -67,7 +69,7 @@ export class Machine {
   }
 
   /** The cell's result, for the cell being computed. `inherited` limits which kinds of variation pass to the asker. */
-  get<T>(cell: Cell<T>, inherited: number = VARIES_BY_UNIT | VARIES_BY_RUN): T {
+  get<T>(cell: Cell<T>, inherited: number = VARIES_BY_UNIT | VARIES_BY_RUN | VARIES_BY_PARENT): T {
     const asker = this.current;
     if (cell.state === 'active') throw this.#cycleError(cell);
     if (cell.state === 'idle') {

@@ -50,7 +50,7 @@ export class ConfigFile {
       for (const block of this.blocks(spec.type)) {
         checkBlock(block, spec);
         const first = seen.get(labelOf(block));
-        if (first && !repeatable.includes(spec.type)) throw duplicateError(first, block);
+        if (first && !(block.labels.length > 0 && repeatable.includes(spec.type))) throw duplicateError(first, block);
         seen.set(labelOf(block), block);
       }
     }

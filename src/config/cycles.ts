@@ -11,6 +11,8 @@ export async function refuseDependencyCycle(evaluation: Evaluation): Promise<voi
   const { workspace, options, unit } = evaluation;
   if (!options.outputs || workspace.acyclic.has(unit.configPath)) return;
   const edgesOf = async (configPath: string): Promise<DependencyTarget[]> => {
+    const known = workspace.edges.get(configPath);
+    if (known) return known.filter(({ kind, label }) => kind === 'unit' && label !== undefined);
     const shape = new Evaluation(workspace, configPath, { ...options, outputs: undefined });
     try {
       return await shape.run(() => shape.unit.sections(dependencySpec).filter(isEnabled).map(targetOf).filter(({ kind }) => kind === 'unit'));

@@ -1,13 +1,14 @@
 // What `dependency` and `dependencies` blocks point at.
-import { basename, join, resolve } from 'node:path';
-import { diagnosticError, isSequence, type SourceRange } from '../hcl/index.js';
+import { basename, isAbsolute, join, resolve } from 'node:path';
+import { DiagnosticError, diagnosticError, isSequence, type SourceRange } from '../hcl/index.js';
+import { remembered } from '../host/remembered.js';
 import { shapeError } from './errors.js';
 import { dependenciesSpec, dependencySpec } from './schema.js';
 import { fieldValue, sectionName, type Section } from './sections.js';
 import type { DependencyTarget } from './unit-config.js';
 import type { Unit } from './unit.js';
 import { stackFileName } from './stack/names.js';
-import { defaultConfigNames } from './workspace.js';
+import { defaultConfigNames, type Workspace } from './workspace.js';
 
 /** The unit's edges: its enabled `dependency` blocks, then `dependencies.paths`. */
 export function dependencyTargets(unit: Unit): DependencyTarget[] {
@@ -44,17 +45,20 @@ export function orderingTargets(unit: Unit): DependencyTarget[] {
   return [...targets.values()];
 }
 
-export function missingTargetError({ label, path, configPath, range }: DependencyTarget): Error {
+export function missingTargetError({ label, path, configPath, range }: DependencyTarget, fatal: boolean = true): Error {
   const subject = label === undefined ? 'dependencies.paths' : `The dependency "${label}"`;
-  return diagnosticError('Dependency not found', `${subject} points at "${path}", but ${configPath} does not exist.`, range);
+  return new DiagnosticError({ summary: 'Dependency not found', detail: `${subject} points at "${path}", but ${configPath} does not exist.`, range, fatal });
 }
 
 function locateTarget(unit: Unit, path: string, range: SourceRange, label: string | undefined): DependencyTarget {
-  const { workspace } = unit.evaluation;
-  const place = resolve(unit.dir, path);
-  const found = workspace.disk.kind(place) === 'file'
-    ? place
-    : (workspace.configIn(place) ?? workspace.configIn(place, [...defaultConfigNames, stackFileName]));
-  if (found) return { label, path, range, configPath: found, kind: basename(found) === stackFileName ? 'stack' : 'unit' };
-  return { label, path, range, configPath: /\.hcl(\.json)?$/.test(place) ? place : join(place, 'terragrunt.hcl'), kind: 'missing' };
+  const { workspace, shared } = unit.evaluation;
+  const place = isAbsolute(path) ? path : resolve(unit.dir, path);
+  const { configPath, kind } = remembered(shared.targets, place, () => targetAt(workspace, resolve(place)));
+  return { label, path, range, configPath, kind };
+}
+
+function targetAt(workspace: Workspace, place: string): Pick<DependencyTarget, 'configPath' | 'kind'> {
+  const found = workspace.configIn(place) ?? (workspace.disk.kind(place) === 'file' ? place : workspace.configIn(place, [...defaultConfigNames, stackFileName]));
+  if (found) return { configPath: found, kind: basename(found) === stackFileName ? 'stack' : 'unit' };
+  return { configPath: /\.hcl(\.json)?$/.test(place) ? place : join(place, 'terragrunt.hcl'), kind: 'missing' };
 }

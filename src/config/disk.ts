@@ -1,8 +1,9 @@
 // The files that configurations look at, each probed, read and parsed once until `forget`.
 import { realpathSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { dirname, join, sep } from 'node:path';
 import { parseFile } from '../hcl/index.js';
-import { statIfExists } from '../host/files.js';
+import { errorCode } from '../host/errors.js';
+import { isAbsentError, statIfExists } from '../host/files.js';
 import { readTextFile } from '../host/text.js';
 import type { ReadChain } from './cells.js';
 import { ConfigFile } from './config-file.js';
@@ -10,6 +11,11 @@ import { ConfigFile } from './config-file.js';
 /** One step of a search through parent folders; `next` leads on to the steps above it. */
 export interface Search extends ReadChain {
   readonly found: string | undefined;
+}
+
+/** As `join` for a clean folder and a plain name, which need no normalising. */
+export function inFolder(dir: string, name: string): string {
+  return dir.endsWith(sep) ? dir + name : dir + sep + name;
 }
 
 export class Disk {
@@ -55,13 +61,23 @@ export class Disk {
     return real;
   }
 
-  /** The file must exist. After `forget` it is read again, but parsed again only if its text has changed. */
-  parse(path: string): ConfigFile {
+  /** Undefined if there is no such file. After `forget` it is read again, but parsed again only if its text has changed. */
+  parse(path: string): ConfigFile | undefined {
     const known = this.#parsed.get(path);
     if (known?.generation === this.#generation) return known.file;
-    const text = readTextFile(path);
+    const text = readIfFile(path);
+    if (text === undefined) return undefined;
     const file = known?.file.body.file.text === text ? known.file : new ConfigFile(path, parseFile(text, path));
     this.#parsed.set(path, { file, generation: this.#generation });
     return file;
+  }
+}
+
+function readIfFile(path: string): string | undefined {
+  try {
+    return readTextFile(path);
+  } catch (error) {
+    if (isAbsentError(error) || errorCode(error) === 'EISDIR') return undefined;
+    throw error;
   }
 }

@@ -39,3 +39,8 @@ export function shapeError(setting: string, range: SourceRange): DiagnosticError
   const detail = `${setting} decides which files and units belong together, so it cannot rest on a dependency's output or another unknown value.`;
   return new DiagnosticError({ summary: 'The graph needs an unknown value', detail, range, fatal: true });
 }
+
+export function engineError(range: SourceRange): DiagnosticError {
+  const detail = 'tfo cannot run Terragrunt engines. Remove the engine block to run OpenTofu or Terraform directly.';
+  return new DiagnosticError({ summary: 'Unsupported block', detail, range });
+}

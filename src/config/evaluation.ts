@@ -1,9 +1,9 @@
-import type { Attribute, SourceRange, Value } from '../hcl/index.js';
+import type { SourceRange, Value } from '../hcl/index.js';
 import type { Environment } from '../host/environment.js';
 import { Cell, Machine, VARIES_BY_RUN, type ReadChain } from './cells.js';
 import type { EvaluateOptions } from './options.js';
 import { Unit } from './unit.js';
-import type { Workspace } from './workspace.js';
+import type { SharedResults, Workspace } from './workspace.js';
 
 /** What the loader's own uses of an evaluation add to the caller's options. */
 export interface EvaluationOptions extends EvaluateOptions {
@@ -25,7 +25,7 @@ export class Evaluation {
   readonly env: Environment;
   readonly command: string;
   readonly args: readonly string[];
-  readonly shared: Map<Attribute | string, Cell<Value>>;
+  readonly shared: SharedResults;
   readonly unit: Unit;
   /** The unit itself, and the files that it reads with `read_terragrunt_config`. */
   readonly units: Unit[] = [];
@@ -53,10 +53,10 @@ export class Evaluation {
 
   /** A value that stands for a whole file. It is computed once, and for all units if nothing about this run went into it. */
   fileValue(key: string, name: string, compute: () => Value): Value {
-    let cell = this.#cells?.get(key) ?? this.shared.get(key);
+    let cell = this.#cells?.get(key) ?? this.shared.everywhere.get(key);
     if (!cell) (this.#cells ??= new Map()).set(key, (cell = new Cell(compute, name)));
     const value = this.machine.get(cell, VARIES_BY_RUN);
-    if (!(cell.varies & VARIES_BY_RUN)) this.shared.set(key, cell);
+    if (!(cell.varies & VARIES_BY_RUN)) this.shared.everywhere.set(key, cell);
     return value;
   }
 

@@ -1,8 +1,8 @@
 // Reads the fields of a merged block as plain data, refusing unknowns.
 import { diagnosticError, formatNum, isMapping, isSequence, NULL, type SourceRange, type Value } from '../hcl/index.js';
+import { registerSensitive } from '../hcl/value/secrets.js';
 import { entriesOf } from './combine.js';
 import { sectionName, type Section } from './sections.js';
-import { registerSensitive } from './sensitive.js';
 import { requireKnown } from './unknowns.js';
 
 export class Fields {

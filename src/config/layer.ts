@@ -1,5 +1,5 @@
 import { evaluate, type Attribute, type Scope, type Value } from '../hcl/index.js';
-import { Cell } from './cells.js';
+import { Cell, VARIES_BY_PARENT } from './cells.js';
 import type { ConfigFile } from './config-file.js';
 import type { Evaluation } from './evaluation.js';
 import { readIncludes, type Include } from './includes.js';
@@ -13,6 +13,7 @@ export class Layer {
   readonly evaluation: Evaluation;
   readonly scope: LayerScope;
   readonly #cells = new Map<Attribute, Cell<Value>>();
+  readonly #sections = new Map<BlockSpec, readonly Section[]>();
   #locals: ReadonlyMap<string, Attribute> | undefined;
   #includes: Cell<readonly Include[]> | undefined;
 
@@ -42,13 +43,21 @@ export class Layer {
 
   /** The file's own blocks of one type, unmerged. */
   sections(spec: BlockSpec): readonly Section[] {
-    return readSections(this, spec);
+    // A block written as an attribute is evaluated to be read, and whoever asks must be seen to depend on that.
+    if (this.file.content.attributes.has(spec.type)) return readSections(this, spec);
+    let sections = this.#sections.get(spec);
+    if (!sections) this.#sections.set(spec, (sections = readSections(this, spec)));
+    return sections;
   }
 
   /** The attribute's value, evaluated once and made to fit `spec`. `owner` is the block that holds it, as messages name it. */
   value(attribute: Attribute, owner: string, spec?: FieldSpec, scope: Scope = this.scope): Value {
     const { machine, shared } = this.evaluation;
-    let cell = this.#cells.get(attribute) ?? shared.get(attribute);
+    let cell = this.#cells.get(attribute);
+    // No other unit will ask for the attributes of this one's own file.
+    const shares = this.file.path !== this.evaluation.unit.configPath;
+    const known = !cell && shares && (shared.everywhere.get(attribute) ?? this.unit.siblingCells.get(attribute));
+    if (known) return machine.get(known);
     if (!cell) {
       const name = owner ? `${owner}.${attribute.name}` : attribute.name;
       const compute = (): Value => {
@@ -58,8 +67,8 @@ export class Layer {
       this.#cells.set(attribute, (cell = new Cell(compute, name, attribute)));
     }
     const value = machine.get(cell);
-    // No other unit will ask for the attributes of this one's own file.
-    if (cell.varies === 0 && this.file.path !== this.evaluation.unit.configPath) shared.set(attribute, cell);
+    if (shares && cell.varies === 0) shared.everywhere.set(attribute, cell);
+    if (shares && cell.varies === VARIES_BY_PARENT) this.unit.siblingCells.set(attribute, cell);
     return value;
   }
 }

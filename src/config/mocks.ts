@@ -6,6 +6,7 @@ import { MissingOutputsError } from './errors.js';
 import type { Evaluation } from './evaluation.js';
 import { fieldValue, sectionName, type Section } from './sections.js';
 import type { ResolvedDependency } from './unit-config.js';
+import type { Unit } from './unit.js';
 
 type OutputMap = ReadonlyMap<string, Value>;
 export type Fetched = OutputMap | 'unknown' | undefined;
@@ -35,16 +36,16 @@ export function describeDependency(section: Section): ResolvedDependency {
   return { ...targetOf(section), allowedMocks: allowedMocks(section), readsOutputs: !isTrue(fieldValue(section, 'skip_outputs')) };
 }
 
-export async function fetchOutputs(evaluation: Evaluation, dependency: ResolvedDependency): Promise<Fetched> {
+export async function fetchOutputs({ evaluation, configPath }: Unit, dependency: ResolvedDependency): Promise<Fetched> {
+  // As in Terragrunt, `try` may pass over a file that is read and points at no unit.
+  if (dependency.kind === 'missing') throw missingTargetError(dependency, configPath === evaluation.unit.configPath);
   try {
-    if (dependency.kind === 'missing') throw missingTargetError(dependency);
     if (dependency.kind === 'stack') return await (await import('./stack-outputs.js')).stackOutputs(evaluation, dependency);
     return await evaluation.options.outputs!(dependency);
   } catch (error) {
     if (!(error instanceof DiagnosticError) || error.diagnostic.fatal) throw error;
     // `try(dependency.x.outputs.y, ...)` must not take a fault for an absent output.
-    const fatal = new DiagnosticError({ ...error.diagnostic, fatal: true });
-    throw dependency.kind === 'missing' ? fatal : fatal.via(`needed by the dependency "${dependency.label}" at`, dependency.range);
+    throw new DiagnosticError({ ...error.diagnostic, fatal: true }).via(`needed by the dependency "${dependency.label}" at`, dependency.range);
   }
 }
 

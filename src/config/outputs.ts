@@ -3,13 +3,13 @@ import {
   diagnosticError, NULL, objectValue, UNKNOWN, walkExpression,
   type Attribute, type Namespace, type SourceRange, type Value,
 } from '../hcl/index.js';
+import { registerSensitive } from '../hcl/value/secrets.js';
 import { Pending, VARIES_BY_RUN, VARIES_BY_UNIT } from './cells.js';
 import { nodesOf } from './includes.js';
 import type { Layer } from './layer.js';
 import { constantOutputs, describeDependency, fetchOutputs, withMocks, type Outputs } from './mocks.js';
 import { dependencySpec } from './schema.js';
 import type { Section } from './sections.js';
-import { registerSensitive } from './sensitive.js';
 
 /** Every file of a unit sees the merged dependencies. A file that is not merged sees its own first. */
 export function dependencyVariable(layer: Layer): Namespace {
@@ -79,7 +79,7 @@ function outputsOf(section: Section): Outputs {
 function request(section: Section): Pick<Pending<ReadonlyMap<string, Value> | 'unknown' | undefined>, 'get'> {
   const { unit, evaluation } = section.layer;
   if (!evaluation.options.outputs) return { get: () => 'unknown' };
-  return unit.remember(section.fields, () => new Pending(fetchOutputs(evaluation, describeDependency(section))));
+  return unit.remember(section.fields, () => new Pending(fetchOutputs(unit, describeDependency(section))));
 }
 
 /** Whether the reference stands inside `try` or `can`. */

@@ -10,9 +10,11 @@ export function shapeOf(unit: Unit): UnitShape {
   const tree = unit.tree();
   const nodes = nodesOf(tree);
   const mentions = (name: string): boolean => nodes.some(({ layer }) => layer.file.content.attributes.has(name)) || unit.autoinclude() !== undefined;
+  const dependencies = dependencyTargets(unit);
+  unit.evaluation.workspace.edges.set(unit.configPath, dependencies);
   return {
     configPath: unit.configPath,
-    dependencies: dependencyTargets(unit),
+    dependencies,
     includes: nodes.slice(0, -1).map((node) => ({ label: node.include!.label, path: node.layer.file.path, direct: tree.parents.includes(node) })),
     // What rests on an output is decided when the unit's turn comes.
     exclude: ifKnown(() => decodeExclude(unit)),

@@ -1,8 +1,10 @@
 import { basename, dirname, join } from 'node:path';
+import type { Attribute, Value } from '../hcl/index.js';
 import { TfoError } from '../host/errors.js';
 import { isFile } from '../host/files.js';
 import { readTextFile } from '../host/text.js';
 import { Cell } from './cells.js';
+import { inFolder } from './disk.js';
 import type { Evaluation } from './evaluation.js';
 import { includeTree, layersOf, type IncludeNode } from './includes.js';
 import { Layer } from './layer.js';
@@ -17,10 +19,15 @@ export class Unit {
   readonly dir: string;
   readonly #layers = new Map<string, Layer>();
   readonly #cells = new Map<unknown, Cell>();
+  #siblingCells: Map<Attribute, Cell<Value>> | undefined;
 
   constructor(readonly evaluation: Evaluation, readonly configPath: string) {
     this.dir = dirname(configPath);
     evaluation.units.push(this);
+  }
+
+  get siblingCells(): Map<Attribute, Cell<Value>> {
+    return (this.#siblingCells ??= this.evaluation.shared.below(dirname(this.dir)));
   }
 
   /** The unit's own file. */
@@ -31,9 +38,9 @@ export class Unit {
   layer(path: string): Layer {
     let layer = this.#layers.get(path);
     if (!layer) {
-      const { disk } = this.evaluation.workspace;
-      if (disk.kind(path) !== 'file') throw missingConfigError(path);
-      this.#layers.set(path, (layer = new Layer(this, disk.parse(path))));
+      const file = this.evaluation.workspace.disk.parse(path);
+      if (!file) throw missingConfigError(path);
+      this.#layers.set(path, (layer = new Layer(this, file)));
     }
     return layer;
   }
@@ -58,10 +65,12 @@ export class Unit {
   /** The generated file beside the unit's own, which is merged over it. */
   autoinclude(): Layer | undefined {
     if (this !== this.evaluation.unit && !defaultConfigNames.includes(basename(this.configPath))) return undefined;
-    const path = join(this.dir, autoincludeFileNames.unit);
-    const exists = path !== this.configPath && this.evaluation.workspace.disk.kind(path) === 'file';
-    this.evaluation.record({ kind: exists ? 'include' : 'probe', path });
-    return exists ? this.layer(path) : undefined;
+    return this.remember('autoinclude', () => {
+      const path = inFolder(this.dir, autoincludeFileNames.unit);
+      const exists = path !== this.configPath && isFile(path);
+      this.evaluation.record({ kind: exists ? 'include' : 'probe', path });
+      return exists ? this.layer(path) : undefined;
+    });
   }
 
   /** The merged blocks of one type. */

@@ -2,10 +2,10 @@
 import { basename, dirname } from 'node:path';
 import { defineFunction, param } from '../../hcl/functions/index.js';
 import { STRING, UNKNOWN, ValueError, type CallContext, type HclFunction, type Value } from '../../hcl/index.js';
-import { relativePosix, toPosix } from '../../host/paths.js';
+import { isInside, relativePosix, toPosix } from '../../host/paths.js';
 import { cacheLayout } from '../../source/layout.js';
 import { overrideSource } from '../../source/override.js';
-import { VARIES_BY_UNIT } from '../cells.js';
+import { VARIES_BY_PARENT, VARIES_BY_UNIT } from '../cells.js';
 import type { Include } from '../includes.js';
 import { settingsSpec, terraformSpec } from '../schema.js';
 import type { LayerScope } from '../scope.js';
@@ -67,15 +67,17 @@ function requireRepositoryRoot(unit: Unit): string {
 }
 
 function findInParentFolders(name: string | undefined, fallback: string | undefined, context: CallContext): string {
-  const { dir, evaluation } = unitOf(context);
   const { layer, forInclude } = scopeOf(context);
+  const { dir, evaluation } = layer.unit;
+  evaluation.varies(VARIES_BY_PARENT);
   const searchFrom = (below: string, wanted: string): string | undefined => {
-    if (dirname(below) === below) return undefined;
-    const search = evaluation.workspace.disk.search(dirname(below), wanted);
+    const parent = dirname(below);
+    if (parent === below) return undefined;
+    const search = evaluation.workspace.disk.search(parent, wanted);
     evaluation.record(search);
     // An included file that includes the next one of its own name must not find itself, or one below it.
-    const isOwn = forInclude && search.found !== undefined && layer.file.path.endsWith(wanted) && dirname(search.found).length >= layer.file.dir.length;
-    return isOwn && search.found!.startsWith(layer.file.dir) ? searchFrom(layer.file.dir, wanted) : search.found;
+    const isOwn = forInclude && !layer.isRoot && search.found !== undefined && basename(layer.file.path) === wanted && isInside(layer.file.dir, search.found);
+    return isOwn ? searchFrom(layer.file.dir, wanted) : search.found;
   };
   const found = name
     ? searchFrom(dir, name)

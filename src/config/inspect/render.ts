@@ -2,14 +2,13 @@
 import { containsUnknown, isMapping, isSequence, objectValue, stringValue, toJson, tupleValue, type Value } from '../../hcl/index.js';
 import { Cell } from '../cells.js';
 import { unitValue } from '../config-value.js';
-import { decodeState } from '../decode.js';
 import { describeOutput } from '../errors.js';
 import type { Evaluation } from '../evaluation.js';
 import { evaluateUnit } from '../resolve.js';
-import { ifKnown } from '../shape.js';
 import { cellsBehind, outputsOf } from '../trace.js';
 import { unitAsHcl } from './render-hcl.js';
 import { withMetadata } from './render-metadata.js';
+import { checkSettings } from './validate.js';
 
 export type RenderFormat = 'hcl' | 'json' | 'json-with-metadata';
 
@@ -23,8 +22,7 @@ export async function renderUnit(evaluation: Evaluation, format: RenderFormat): 
   await evaluateUnit(evaluation);
   const { unit } = evaluation;
   const root = new Cell(() => {
-    // Decoding finds faults that evaluating does not, such as a hook without a command.
-    ifKnown(() => decodeState(unit));
+    checkSettings(unit);
     const value = unitValue(unit);
     const text = format === 'hcl' ? unitAsHcl(unit, blankUnknowns) : `${toJson(blankUnknowns(format === 'json' ? value : withMetadata(unit, value)), { escapeHtml: true })}\n`;
     return { text, complete: !containsUnknown(value) };

@@ -2,12 +2,14 @@
 import { DiagnosticError, type Diagnostic } from '../../hcl/index.js';
 import { decodeCatalog, decodeErrors, decodeState } from '../decode.js';
 import { dependencyTargets } from '../dependencies.js';
+import { engineError } from '../errors.js';
 import type { Evaluation } from '../evaluation.js';
 import { featureValues } from '../features.js';
 import { checkFiles, evaluateEach, noting } from '../force.js';
-import { blockSpecs } from '../schema.js';
+import { blockSpecs, engineSpec } from '../schema.js';
 import { ifKnown, shapeOf } from '../shape.js';
 import type { DependencyTarget } from '../unit-config.js';
+import type { Unit } from '../unit.js';
 
 export interface Findings {
   /** The same fault may be listed more than once. */
@@ -26,9 +28,16 @@ export function validateUnit(evaluation: Evaluation): Promise<Findings> {
     // What follows would mostly repeat the first faults in other words.
     if (faults.length > 0) return { faults, missingDependencies: [] };
     for (const spec of blockSpecs) attempt(() => unit.sections(spec));
-    for (const decode of [shapeOf, featureValues, decodeState, decodeErrors, decodeCatalog]) attempt(() => ifKnown(() => decode(unit)));
+    for (const check of [shapeOf, featureValues, checkSettings]) attempt(() => check(unit));
     return { faults, missingDependencies: attempt(() => dependencyTargets(unit))?.filter(({ kind }) => kind === 'missing') ?? [] };
   });
+}
+
+/** Finds the faults that evaluating does not, such as a hook without a command. */
+export function checkSettings(unit: Unit): void {
+  for (const decode of [decodeState, decodeErrors, decodeCatalog]) ifKnown(() => decode(unit));
+  const [engine] = unit.sections(engineSpec);
+  if (engine) throw engineError(engine.range);
 }
 
 export function diagnosticOf(error: Error): Diagnostic {

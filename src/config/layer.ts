@@ -54,8 +54,8 @@ export class Layer {
   value(attribute: Attribute, owner: string, spec?: FieldSpec, scope: Scope = this.scope): Value {
     const { machine, shared } = this.evaluation;
     let cell = this.#cells.get(attribute);
-    // No other unit will ask for the attributes of this one's own file.
-    const shares = this.file.path !== this.evaluation.unit.configPath;
+    // No other unit will ask for the attributes of this one's own file, but every look at it starts from its includes.
+    const shares = owner === 'include' || this.file.path !== this.evaluation.unit.configPath;
     const known = !cell && shares && (shared.everywhere.get(attribute) ?? this.unit.siblingCells.get(attribute));
     if (known) return machine.get(known);
     if (!cell) {

@@ -43,8 +43,8 @@ export function outputsVariable(section: Section): Namespace {
     kind: 'namespace',
     names: () => outputs.values.keys(),
     get(name, range) {
-      const lacking = outputs.open && !(evaluation.options.missingOutputs === 'show' && isGuarded(evaluation.machine.current.attribute, range));
-      const value = outputs.values.get(name) ?? (lacking ? UNKNOWN : undefined);
+      const isAbsent = (): boolean => !outputs.open || (evaluation.options.missingOutputs === 'show' && isGuarded(evaluation.machine.current.attribute, range));
+      const value = outputs.values.get(name) ?? (isAbsent() ? undefined : UNKNOWN);
       // `try` may turn the absence into a value, so it is an assumption too. TF stores no null outputs.
       use(name, value ?? NULL);
       return value;

@@ -134,6 +134,14 @@ function excerpt(range: SourceRange): string[] {
 function firstLine({ file: { text }, start, end }: SourceRange): { text: string; from: number; to: number } {
   const lineStart = start === 0 ? 0 : text.lastIndexOf('\n', start - 1) + 1;
   const lineEnd = text.indexOf('\n', start);
-  const line = redact(text.slice(lineStart, lineEnd < 0 ? undefined : lineEnd).replace(/\r$/, ''));
+  const line = redact(maskSensitiveCall(text.slice(lineStart, lineEnd < 0 ? undefined : lineEnd).replace(/\r$/, '')));
   return { text: line, from: Math.min(start - lineStart, line.length), to: Math.min(end - lineStart, line.length) };
+}
+
+/** A literal given to `sensitive` is not yet a known secret when the line fails before the call is made. */
+function maskSensitiveCall(line: string): string {
+  const start = line.search(/(?<![\w-])sensitive\s*\(/);
+  if (start < 0) return line;
+  const pieces = line.slice(start).replace(/\\./g, '**').split('"');
+  return line.slice(0, start) + pieces.map((piece, index) => (index % 2 === 1 ? '*'.repeat(piece.length) : piece)).join('"');
 }

@@ -2,6 +2,8 @@
 export const limits = {
   /** Bytes in one configuration or data file. */
   fileBytes: 64 * 1024 * 1024,
+  /** Names, literals and punctuation marks in one HCL or JSON text. */
+  tokens: 5_000_000,
   /** Brackets, blocks and operators inside one another in a file, and levels of a decoded value. */
   nesting: 256,
   /** Operators or traversal steps in one unbracketed chain. */

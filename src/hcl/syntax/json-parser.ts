@@ -17,7 +17,13 @@ export class JsonParser extends JsonScanner {
   }
 
   wholeFile(): JsonBody {
-    const content = this.expression(0);
+    let content: Expression;
+    try {
+      content = this.expression(0);
+    } catch (error) {
+      if (error instanceof LimitError) this.fail(error.message);
+      throw error;
+    }
     this.end();
     if (content.kind !== 'object' && content.kind !== 'tuple') throw diagnosticError('Root value must be object', 'The file must hold a JSON object.', content);
     return { kind: 'json', file: this.file, start: content.start, end: content.end, content };
@@ -39,7 +45,7 @@ export class JsonParser extends JsonScanner {
       this.members(']', () => items.push(this.expression(depth + 1)));
       return { kind: 'tuple', file, start, end: this.position, items };
     }
-    if (next !== '{') return this.constant();
+    if (next !== '{') return { kind: 'literal', file, start, value: this.literal(), end: this.position };
     const items: ObjectItem[] = [];
     this.members('}', () => {
       const key = this.template();
@@ -47,17 +53,6 @@ export class JsonParser extends JsonScanner {
       items.push({ key, value: this.expression(depth + 1) });
     });
     return { kind: 'object', file, start, end: this.position, items };
-  }
-
-  private constant(): Expression {
-    const { file, position: start } = this;
-    try {
-      const value = this.literal();
-      return { kind: 'literal', file, start, end: this.position, value };
-    } catch (error) {
-      if (error instanceof LimitError) this.fail(error.message);
-      throw error;
-    }
   }
 
   private template(): Expression {

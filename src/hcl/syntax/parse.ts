@@ -4,7 +4,7 @@ import { DiagnosticError, type SourceFile } from '../diagnostics.js';
 import { BodyParser } from './body-parser.js';
 import { ExpressionParser } from './expression-parser.js';
 import { JsonParser } from './json-parser.js';
-import type { Token } from './scanner.js';
+import type { TokenListener } from './scanner.js';
 import { readTemplate } from './template.js';
 import type { Body, Expression, NativeBody } from './tree.js';
 
@@ -14,9 +14,8 @@ export function parseFile(text: string, path: string): Body {
   return new JsonParser(sourceFile(text, path), !path.endsWith('.tfvars.json')).wholeFile();
 }
 
-/** `tokens`, if given, receives every token of the file. */
-export function parseNative(text: string, path: string, tokens?: Token[]): NativeBody {
-  const parser = new BodyParser(sourceFile(text, path), tokens);
+export function parseNative(text: string, path: string, listener?: TokenListener): NativeBody {
+  const parser = new BodyParser(sourceFile(text, path), listener);
   // Where every line ends in CRLF, that is how the file was saved; among LF lines, a CR is content.
   parser.dropsCarriageReturns = text.includes('\r\n') && !/(?<!\r)\n/.test(text);
   return parser.wholeFile();

@@ -1,18 +1,21 @@
 // Cuts native syntax into tokens, one at a time. The text of templates is read by template.ts.
-import { diagnosticError, type SourceFile, type SourceRange } from '../diagnostics.js';
+import { limits } from '../../host/limits.js';
+import { DiagnosticError, diagnosticError, type SourceFile, type SourceRange } from '../diagnostics.js';
 import { invalidCharacter } from './characters.js';
 import type { BinaryOperator } from './tree.js';
 
 export type TokenType =
   | 'name' | 'number' | 'newline' | 'end' | 'comment' | 'heredoc' | '"'
   | BinaryOperator | '!' | '=' | '=>' | '?' | ':' | '::' | ',' | '.' | '...' | '(' | ')' | '[' | ']' | '{' | '}' | '~}'
-  | 'text' | 'string-end' | 'sequence' | 'sequence-end';
+  | 'text' | 'string-end' | 'sequence';
 
 export interface Token {
-  type: TokenType;
+  readonly type: TokenType;
   readonly start: number;
   readonly end: number;
 }
+
+export type TokenListener = (token: Token) => void;
 
 const NAME = /[\p{ID_Start}_][\p{ID_Continue}-]*/uy;
 const NUMBER = /\d(?:\.*(?:\d+|[eE][+-]?\d))*/y;
@@ -34,9 +37,10 @@ export class Scanner {
   previousEnd = 0;
   /** Inside most brackets a line break is only white space. */
   skipsNewlines = false;
+  private count = 0;
 
-  /** `tokens` collects every token, comments and skipped line breaks too, for the formatter. */
-  constructor(readonly file: SourceFile, readonly tokens?: Token[]) {
+  /** `listener` hears of every token, comments and skipped line breaks too, for the formatter. */
+  constructor(readonly file: SourceFile, private readonly listener?: TokenListener) {
     this.text = file.text;
   }
 
@@ -45,7 +49,7 @@ export class Scanner {
     let type: TokenType;
     do {
       type = this.scan();
-      this.tokens?.push({ type, start: this.start, end: this.end });
+      this.record(type);
     } while (type === 'comment' || (type === 'newline' && this.skipsNewlines));
     this.type = type;
   }
@@ -55,7 +59,7 @@ export class Scanner {
     this.type = type;
     this.start = start;
     this.end = end;
-    this.tokens?.push({ type, start, end });
+    this.record(type);
   }
 
   at(type: TokenType): boolean {
@@ -76,6 +80,12 @@ export class Scanner {
 
   fail(summary: string, detail: string, range = this.range()): never {
     throw diagnosticError(summary, detail, range);
+  }
+
+  private record(type: TokenType): void {
+    this.listener?.({ type, start: this.start, end: this.end });
+    if (++this.count <= limits.tokens) return;
+    throw new DiagnosticError({ summary: 'File too large', detail: `It has more than ${limits.tokens} tokens, which is the limit.`, range: this.range(), fatal: true });
   }
 
   private scan(): TokenType {

@@ -138,7 +138,6 @@ function readSequence(parser: ExpressionParser): Piece {
   if (!parser.at('}') && !parser.at('~}')) {
     parser.fail('Extra characters in template sequence', 'A closing brace is expected here. To pass ${ on to another language, write $${.');
   }
-  if (parser.tokens) parser.tokens.at(-1)!.type = 'sequence-end';
   parser.skipsNewlines = skipsNewlines;
   return piece;
 }

@@ -1,5 +1,6 @@
 // Values as JSON text, with every digit of a number kept.
-import { checkNesting, ValueError } from './errors.js';
+import { limits } from '../../host/limits.js';
+import { checkNesting, LimitError, ValueError } from './errors.js';
 import { formatNum, parseNum } from './number.js';
 import { boolValue, isSequence, NULL, numberValue, objectValue, stringValue, tupleValue, type Value } from './values.js';
 
@@ -50,6 +51,7 @@ const JSON_NUMBER = /-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?/y;
 /** The tokens of JSON, for readers that build different things from them. */
 export class JsonScanner {
   position = 0;
+  private tokens = 0;
 
   constructor(readonly text: string) {}
 
@@ -62,9 +64,9 @@ export class JsonScanner {
 
   /** Reads a bracketed, comma-separated run, calling `member` at each member. */
   members(close: string, member: () => void): void {
-    this.position++;
+    this.punctuation();
     if (this.peek() !== close) {
-      for (member(); this.peek() === ','; member()) this.position++;
+      for (member(); this.peek() === ','; member()) this.punctuation();
       if (this.peek() !== close) this.fail(`expected "," or "${close}"`);
     }
     this.position++;
@@ -92,7 +94,7 @@ export class JsonScanner {
 
   colon(): void {
     if (this.peek() !== ':') this.fail('expected ":"');
-    this.position++;
+    this.punctuation();
   }
 
   /** A number, `true`, `false` or `null`. */
@@ -116,6 +118,12 @@ export class JsonScanner {
   fail(problem: string): never {
     const lines = this.text.slice(0, this.position).split('\n');
     throw new ValueError(`invalid JSON at line ${lines.length}, column ${lines.at(-1)!.length + 1}: ${problem}`);
+  }
+
+  /** Steps over a mark, and counts it with the token that follows. */
+  private punctuation(): void {
+    this.position++;
+    if ((this.tokens += 2) > limits.tokens) throw new LimitError(`the JSON text has more than ${limits.tokens} tokens, which is the limit`);
   }
 }
 

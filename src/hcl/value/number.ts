@@ -26,7 +26,7 @@ export function parseNum(text: string): Num | undefined {
 
 /** Decimal text without an exponent, as TF prints it. */
 export function formatNum(num: Num): string {
-  if (typeof num !== 'number') return formatFloat(num);
+  if (typeof num !== 'number') return shortDecimal(num) ?? formatFloat(num);
   if (Number.isFinite(num)) return Object.is(num, -0) ? '-0' : String(num);
   return num > 0 ? '+Inf' : '-Inf';
 }
@@ -46,7 +46,7 @@ export function numFromDouble(value: number): Num {
 
 /** The nearest double. */
 export function numToDouble(num: Num): number {
-  return typeof num === 'number' ? num : Number(formatFloat(num));
+  return typeof num === 'number' ? num : Number(formatNum(num));
 }
 
 /** The whole part, rounding toward zero. */
@@ -123,6 +123,13 @@ export function moduloNum(left: Num, right: Num): Num {
   if (right === 0) return left;
   if (typeof left === 'number' && typeof right === 'number') return (left % right) + 0;
   return subtractNum(left, multiplyNum(right, numFromBigInt(numToBigInt(divideNum(left, right)))));
+}
+
+/** Most fractions were written with a few digits, and a double finds those much faster than the exact search. */
+function shortDecimal(float: BigFloat): string | undefined {
+  const text = String(Number(float.mantissa) * 2 ** float.exponent);
+  const guess = float.precision === FULL_PRECISION && /^-?\d+\.\d+$/.test(text) ? parseNum(text) : undefined;
+  return typeof guess === 'object' && guess.mantissa === float.mantissa && guess.exponent === float.exponent ? text : undefined;
 }
 
 function widen(num: Num): BigFloat {

@@ -83,10 +83,14 @@ export function stringValue(text: string): StringValue {
   return { kind: 'string', value: MAY_COMPOSE.test(text) ? text.normalize('NFC') : text };
 }
 
+const smallNumbers: NumberValue[] = [];
+
 /** A JavaScript fraction means its shortest decimal: 0.1 is the literal 0.1. */
 export function numberValue(num: Num | bigint): NumberValue {
   if (typeof num === 'bigint') return { kind: 'number', value: numFromBigInt(num) };
-  if (typeof num !== 'number' || Number.isSafeInteger(num)) return { kind: 'number', value: num };
+  if (typeof num !== 'number') return { kind: 'number', value: num };
+  if (Object.is(num, num & 0x3ff)) return (smallNumbers[num] ??= { kind: 'number', value: num });
+  if (Number.isSafeInteger(num)) return { kind: 'number', value: num };
   return { kind: 'number', value: parseNum(String(num)) ?? numFromDouble(num) };
 }
 

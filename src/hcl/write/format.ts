@@ -1,7 +1,7 @@
 // The canonical layout. Only the spaces between tokens change: line breaks, comments and text stay as they are.
+import { graphemes } from '../functions/go/unicode.js';
 import { parseNative } from '../syntax/parse.js';
-import type { Token } from '../syntax/scanner.js';
-import { bracketChange, spaceBefore } from './spacing.js';
+import { bracketChange, spaceBefore, type Token } from './spacing.js';
 
 /** A line in up to three cells. The second and third are aligned with those of the lines around. */
 interface Line {
@@ -13,17 +13,22 @@ interface Line {
 
 /** Throws a DiagnosticError if the text is not valid native syntax. */
 export function formatHcl(text: string, path: string): string {
-  const tokens: Token[] = [];
-  parseNative(text, path, tokens);
   const lines: Line[] = [];
   const openBrackets: number[] = [];
-  let first = 0;
-  tokens.forEach((token, index) => {
-    if (token.type !== 'newline' && token.type !== 'end') return;
-    const content = tokens.slice(first, index);
-    const ending = token.type === 'end' ? ' '.repeat(token.start - (tokens[index - 1]?.end ?? 0)) : text.slice(token.start, token.end);
-    lines.push(layOut(content, ending, text, openBrackets));
-    first = index + 1;
+  const openBraces: Token['type'][] = [];
+  let tokens: Token[] = [];
+  let lastEnd = 0;
+  parseNative(text, path, (token) => {
+    const { type, start, end } = token;
+    if (type === 'newline' || type === 'end') {
+      lines.push(layOut(tokens, type === 'end' ? ' '.repeat(start - lastEnd) : text.slice(start, end), text, openBrackets));
+      tokens = [];
+    } else {
+      if (type === '{' || type === 'sequence') openBraces.push(type);
+      const endsSequence = (type === '}' || type === '~}') && openBraces.pop() === 'sequence';
+      tokens.push(endsSequence ? { type: 'sequence-end', start, end } : token);
+    }
+    lastEnd = end;
   });
   align(lines, 'assignment');
   align(lines, 'comment');
@@ -68,7 +73,8 @@ function align(lines: readonly Line[], cell: 'assignment' | 'comment'): void {
   for (let start = 0; start < lines.length; start++) {
     const widths: number[] = [];
     for (let line = lines[start]; line?.[cell]; line = lines[start + widths.length]) {
-      widths.push(columns(cell === 'comment' ? line.lead + line.assignment : line.lead));
+      const isAlone = widths.length === 0 && !lines[start + 1]?.[cell];
+      widths.push(isAlone ? 0 : columns(cell === 'comment' ? line.lead + line.assignment : line.lead));
     }
     const widest = widths.reduce((most, width) => Math.max(most, width), 0);
     for (const width of widths) {
@@ -78,12 +84,6 @@ function align(lines: readonly Line[], cell: 'assignment' | 'comment'): void {
   }
 }
 
-let segmenter: Intl.Segmenter | undefined;
-
 function columns(text: string): number {
-  if (!/[^ -~]/.test(text)) return text.length;
-  segmenter ??= new Intl.Segmenter('en', { granularity: 'grapheme' });
-  let count = 0;
-  for (const _ of segmenter.segment(text)) count++;
-  return count;
+  return /[^ -~]/.test(text) ? graphemes(text).length : text.length;
 }

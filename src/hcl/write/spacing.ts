@@ -1,5 +1,9 @@
 // Where the canonical layout puts a space within a line.
-import type { Token, TokenType } from '../syntax/scanner.js';
+import type { Token as SyntaxToken } from '../syntax/scanner.js';
+
+/** The brace that ends `${` or `%{` is spaced unlike one that ends an object. */
+type TokenType = SyntaxToken['type'] | 'sequence-end';
+export type Token = Omit<SyntaxToken, 'type'> & { readonly type: TokenType };
 
 const OPENERS = new Set<TokenType>(['(', '[', '{', 'sequence']);
 const CLOSERS = new Set<TokenType>([')', ']', '}', 'sequence-end']);

@@ -57,6 +57,14 @@ describe('native syntax', () => {
     expect(() => hcl.parseNative('ok = 1\nx = [1 2]\n', 'dir/a.hcl')).toThrow(/^dir\/a.hcl:2:8: Missing item separator: .*\n {2}2 \| x = \[1 2\]\n {4}\| {8}\^$/);
   });
 
+  test('an excerpt hides the literals given to sensitive', () => {
+    expect(() => hcl.parseNative('x = ["shown", sensitive("hun\\"ter2") 1]', 'a.hcl')).toThrow('x = ["shown", sensitive("*********") 1]');
+  });
+
+  test('refuses a file of too many tokens', () => {
+    expect(() => hcl.parseNative('\n'.repeat(limits.tokens + 1), 'a.hcl')).toThrow('File too large');
+  });
+
   test.each(['[', '(', '{a=', '-', 'f(', '"${', 'a ? b : ', '"%{if a}', 'a[*]'])('refuses %s nested without end', (opener) => {
     const text = opener === '"%{if a}' ? `"${'%{if a}'.repeat(50_000)}"` : opener === 'a[*]' ? `a${'[*]'.repeat(50_000)}` : opener.repeat(50_000);
     expect(() => hcl.parseNative(`x = ${text}`, 'a.hcl')).toThrow(`more than ${limits.nesting} levels`);

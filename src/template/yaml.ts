@@ -1,9 +1,10 @@
 // Reads YAML with the types that Go's YAML package gives its scalars.
-import { isAlias, isMap, isScalar, isSeq, LineCounter, parseAllDocuments, visit, type Node } from 'yaml';
+import { isAlias, isMap, isScalar, isSeq, visit, type LineCounter, type Node } from 'yaml';
 import { TfoError } from '../host/errors.js';
 import { formatValue } from './format.js';
 import { templateLimits } from './limits.js';
 import type { TemplateValue } from './value.js';
+import { parseDocument } from './yaml-document.js';
 import { resolvePlainScalar } from './yaml-scalar.js';
 
 export { formatYaml } from './yaml-writer.js';
@@ -25,7 +26,7 @@ export interface YamlEntry {
 /** A parsed document, for readers that need lines. Aliases and `<<` are resolved on the way. */
 export class YamlSource {
   readonly root: YamlNode;
-  private readonly lines = new LineCounter();
+  private readonly lines: LineCounter;
   private readonly targets = new Map<Node, Node>();
   /** Nodes that may still be read: every one that is written, and a bounded number more through aliases. */
   private allowance: number;
@@ -35,13 +36,8 @@ export class YamlSource {
     readonly name: string,
   ) {
     this.allowance = text.length * 4 + templateLimits.items / 4;
-    const [document] = parseAllDocuments(text, { schema: 'failsafe', uniqueKeys: false, prettyErrors: false, lineCounter: this.lines });
-    const [error] = document?.errors ?? [];
-    if (error) {
-      const { line } = this.lines.linePos(error.pos[0]);
-      const hint = text.split('\n')[line - 1]?.includes('\u00a0') ? ' This line has a non-breaking space.' : '';
-      throw new TfoError(`${name}:${line}: invalid YAML: ${error.message}.${hint}`);
-    }
+    const { document, lines } = parseDocument(text, name);
+    this.lines = lines;
     const anchors = new Map<string, Node>();
     visit(document ?? null, {
       Node: (_, node) => {

@@ -160,7 +160,8 @@ test('CHECKSUM is the XXH3 digest of the names and contents of the sources', asy
 });
 
 test('use_gitignore passes over ignored sources', async () => {
-  const project = makeProject("use_gitignore: true\ntasks:\n  default: {sources: ['d/*'], cmds: [{for: sources, cmd: 'echo {{.ITEM}}'}]}", {
+  const project = makeProject('includes: {default: i.yml}', {
+    'i.yml': "version: '3'\nuse_gitignore: true\ntasks:\n  default: {sources: ['d/*'], cmds: [{for: sources, cmd: 'echo {{.ITEM}}'}]}",
     '.gitignore': '*.log', 'd/.gitignore': '!keep.log', 'd/a.log': '', 'd/keep.log': '', 'd/b': '',
   });
   expect(await project.lines()).toEqual(['d/b', 'd/keep.log']);

@@ -13,6 +13,11 @@ test('own keys win over merged ones', () => {
   expect(formatValue(parseYaml('a: &x {c: 1, d: 1}\nb: {d: 2, <<: *x}', 'f'))).toBe('map[a:map[c:1 d:1] b:map[c:1 d:2]]');
 });
 
+test('lines that continue a quoted string or a flow collection need no indentation', () => {
+  expect(parseYaml('a:\n  - "one\n\n  two\nthree"\n  - [1,\n  2\n]\nb: x', 'f')).toEqual(toTemplateValue({ a: ['one\ntwo three', [1, 2]], b: 'x' }));
+  expect(() => parseYaml('a: "open\nb: 1', 'f')).toThrow('f:1: invalid YAML');
+});
+
 test('faults name their line', () => {
   expect(() => parseYaml('a: 1\na: 2', 'f')).toThrow('f:2: the key "a" is given twice');
   expect(() => parseYaml('a: &a\n  - *a', 'f')).toThrow('contains itself');

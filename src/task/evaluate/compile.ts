@@ -61,7 +61,7 @@ export function compileHead(context: TaskContext, evaluator: Evaluator, { task, 
     prompts: task.prompts.map(render),
     scope,
     environment: host.env,
-    globContext: { dir, rootDir, tempDir, env: host.env, useGitignore: task.useGitignore ?? taskfile.useGitignore },
+    globContext: { dir, rootDir, tempDir, env: host.env, useGitignore: task.useGitignore ?? taskfile.useGitignore ?? false },
   };
 }
 

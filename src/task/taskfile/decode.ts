@@ -26,7 +26,7 @@ export function decodeTaskfile(text: string, path: string, name: string): Taskfi
       method: keys.method.text(),
       run: keys.run.text(),
       silent: keys.silent.flag() ?? false,
-      useGitignore: keys.use_gitignore.flag() ?? false,
+      useGitignore: keys.use_gitignore.flag(),
       interval: keys.interval.duration(),
       dotenv: keys.dotenv.texts(),
       vars: decodeVariables(keys.vars),

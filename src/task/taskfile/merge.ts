@@ -21,6 +21,7 @@ export function mergeInclude(parent: Taskfile, child: Taskfile, include: Include
       aliases: standsForNamespace ? [...named.aliases, namespace, ...include.aliases] : named.aliases,
       internal: task.internal || include.internal,
       silent: task.silent ?? (child.silent || undefined),
+      useGitignore: task.useGitignore ?? child.useGitignore,
       included: include.longForm ? inclusionOf(task, include, dir, vars) : task.included,
     });
   }

@@ -136,7 +136,7 @@ export interface Taskfile extends ShellOptions {
   readonly method: string;
   readonly run: string;
   readonly silent: boolean;
-  readonly useGitignore: boolean;
+  readonly useGitignore: boolean | undefined;
   readonly interval: Duration | undefined;
   readonly dotenv: readonly string[];
   readonly vars: Variables;

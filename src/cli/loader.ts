@@ -1,5 +1,6 @@
 import { basename, join, resolve } from 'node:path';
 import { createLoader, type ConfigLoader, type LoaderOptions } from '../config/index.js';
+import { Instance } from '../config/instance/instance.js';
 import { TfoError } from '../host/errors.js';
 import { isDirectory } from '../host/files.js';
 import { createConfigHost } from '../run/config-host.js';
@@ -21,6 +22,7 @@ export function loaderFor({ flags, workingDir, env, log, interactive }: ConfigIn
     source: flags.source,
     sourceMap: parseSourceMap(flags['source-map']),
     downloadDir: flags['download-dir'] ? resolve(workingDir, flags['download-dir']) : undefined,
+    instance: new Instance(flags, env),
     ...more,
   });
 }

@@ -1,7 +1,8 @@
 // The files that configurations look at, each probed, read and parsed once until `forget`.
 import { realpathSync } from 'node:fs';
-import { dirname, join, sep } from 'node:path';
+import { basename, dirname, join, sep } from 'node:path';
 import { parseFile } from '../hcl/index.js';
+import { isBareUnit } from '../host/bare-units.js';
 import { errorCode } from '../host/errors.js';
 import { isAbsentError, statIfExists } from '../host/files.js';
 import { readTextFile } from '../host/text.js';
@@ -20,6 +21,7 @@ export function inFolder(dir: string, name: string): string {
 
 export class Disk {
   readonly #kinds = new Map<string, 'file' | 'folder' | 'absent'>();
+  readonly #listings = new Map<string, readonly string[]>();
   readonly #searches = new Map<string, Map<string, Search>>();
   readonly #realPaths = new Map<string, string>();
   readonly #parsed = new Map<string, { file: ConfigFile; generation: number }>();
@@ -27,6 +29,7 @@ export class Disk {
 
   forget(): void {
     this.#kinds.clear();
+    this.#listings.clear();
     this.#searches.clear();
     this.#realPaths.clear();
     this.#generation++;
@@ -39,6 +42,16 @@ export class Disk {
       this.#kinds.set(path, (kind = !stats ? 'absent' : stats.isDirectory() ? 'folder' : 'file'));
     }
     return kind;
+  }
+
+  /** `names` are all the folder's files that start with "terragrunt.". */
+  noteListing(dir: string, names: readonly string[]): void {
+    this.#listings.set(dir, names);
+  }
+
+  hasFile(dir: string, name: string): boolean {
+    const listing = name.startsWith('terragrunt.') ? this.#listings.get(dir) : undefined;
+    return listing ? listing.includes(name) : this.kind(inFolder(dir, name)) === 'file';
   }
 
   /** Looks for a file or folder `name` in `dir` and then in each folder above it. */
@@ -65,7 +78,7 @@ export class Disk {
   parse(path: string): ConfigFile | undefined {
     const known = this.#parsed.get(path);
     if (known?.generation === this.#generation) return known.file;
-    const text = readIfFile(path);
+    const text = readIfFile(path) ?? (basename(path) === 'terragrunt.hcl' && isBareUnit(dirname(path)) ? '' : undefined);
     if (text === undefined) return undefined;
     const file = known?.file.body.file.text === text ? known.file : new ConfigFile(path, parseFile(text, path));
     this.#parsed.set(path, { file, generation: this.#generation });

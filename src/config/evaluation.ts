@@ -1,6 +1,7 @@
 import type { SourceRange, Value } from '../hcl/index.js';
 import type { Environment } from '../host/environment.js';
 import { Cell, Machine, VARIES_BY_RUN, type ReadChain } from './cells.js';
+import { instanceVariables } from './instance/instance.js';
 import type { EvaluateOptions } from './options.js';
 import { Unit } from './unit.js';
 import type { SharedResults, Workspace } from './workspace.js';
@@ -62,7 +63,8 @@ export class Evaluation {
 
   /** The root variables that the caller adds. */
   get variables(): ReadonlyMap<string, Value> {
-    return (this.#variables ??= new Map([...(this.workspace.options.variables?.(this.unit.configPath) ?? []), ...(this.options.variables ?? [])]));
+    const { instance } = this.workspace.options;
+    return (this.#variables ??= new Map([...(instance ? instanceVariables(instance.of(this.unit.dir)) : []), ...(this.options.variables ?? [])]));
   }
 
   varies(how: number): void {

@@ -40,6 +40,8 @@ export interface ConfigLoader {
    * `use` is started again whenever a function has to wait, so it must have no side effects, and must rethrow what is not a TfoError.
    */
   inFile<T>(path: string, options: EvaluateOptions, use: (scope: Scope) => T): Promise<T>;
+  /** Saves probes, for a caller that has just listed the folder: `names` are all its files that start with "terragrunt.". */
+  noteListing(dir: string, names: readonly string[]): void;
   /** Forgets what was seen on disk. Call it after anything that may have written files: a hook, a TF command, stack generation. */
   refresh(): void;
 }
@@ -62,6 +64,7 @@ export function createLoader(options: LoaderOptions): ConfigLoader {
     resolve: (configPath, more) => resolveUnit(new Evaluation(workspace, configPath, more)),
     evaluation: (configPath, more) => new Evaluation(workspace, configPath, more),
     inFile: (path, more, use) => withUnit(path, { ...more, standalone: true }, ({ root }) => (localsOf(root, () => true), use(root.scope))),
+    noteListing: (dir, names) => workspace.disk.noteListing(dir, names),
     refresh: () => workspace.refresh(),
   };
 }

@@ -3,6 +3,7 @@ import type { Value } from '../hcl/index.js';
 import type { Environment } from '../host/environment.js';
 import type { Logger } from '../host/logger.js';
 import type { UnitLocation } from '../source/layout.js';
+import type { Instance } from './instance/instance.js';
 import type { IamConfig, ResolvedDependency } from './unit-config.js';
 
 export interface LoaderOptions {
@@ -26,8 +27,8 @@ export interface LoaderOptions {
   readonly downloadDir?: string;
   /** Where TF runs for a unit, for `get_working_dir()`. By default the source's place in the cache, or the unit's folder if it has no source. */
   readonly workingDirOf?: (unit: UnitLocation) => string;
-  /** Further read-only root variables, such as `context`, for the unit with this config file. They never hide `local`, `dependency` and the like. */
-  readonly variables?: (configPath: string) => ReadonlyMap<string, Value>;
+  /** The context and edition, behind the variables `context`, `edition` and `handle`. */
+  readonly instance?: Instance;
 }
 
 /** The outside world, as Terragrunt's functions need it. A failure is a TfoError, which `try()` can catch. */
@@ -62,6 +63,6 @@ export interface EvaluateOptions {
   readonly missingOutputs?: 'error' | 'mock-or-unknown' | 'show';
   /** The command that `mock_outputs_allowed_terraform_commands` is checked against, if not `command`. */
   readonly mocksFor?: string;
-  /** Added to the loader's `variables`. */
+  /** Further read-only root variables. They replace the instance's, but never hide `local`, `dependency` and the like. */
   readonly variables?: ReadonlyMap<string, Value>;
 }

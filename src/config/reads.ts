@@ -39,6 +39,8 @@ function visitUnit(unit: Unit, doubts: Set<string>): string | undefined {
   evaluateEach(unit, attempt);
   const terraform = attempt(() => unit.sections(terraformSpec)[0]);
   for (const section of terraform?.nested ?? []) attempt(() => recordNamedFiles(unit, section, doubts));
+  const contextFiles = attempt(() => unit.evaluation.workspace.options.instance?.filesOf(unit.dir));
+  for (const path of contextFiles ?? []) unit.evaluation.record({ kind: 'var-file', path });
   const source = attempt(() => fieldValue(terraform, 'source'));
   if (source?.kind === 'unknown') doubts.add('terraform.source rests on a value that is not known');
   return source?.kind === 'string' && source.value !== '' ? source.value : undefined;

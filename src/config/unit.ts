@@ -67,7 +67,7 @@ export class Unit {
     if (this !== this.evaluation.unit && !defaultConfigNames.includes(basename(this.configPath))) return undefined;
     return this.remember('autoinclude', () => {
       const path = inFolder(this.dir, autoincludeFileNames.unit);
-      const exists = path !== this.configPath && this.evaluation.workspace.disk.kind(path) === 'file';
+      const exists = path !== this.configPath && this.evaluation.workspace.disk.hasFile(this.dir, autoincludeFileNames.unit);
       this.evaluation.record({ kind: exists ? 'include' : 'probe', path });
       return exists ? this.layer(path) : undefined;
     });

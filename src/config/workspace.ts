@@ -1,4 +1,5 @@
 import type { Attribute, Value } from '../hcl/index.js';
+import { isBareUnit } from '../host/bare-units.js';
 import { remembered } from '../host/remembered.js';
 import type { Cell, Pending } from './cells.js';
 import { Disk, inFolder } from './disk.js';
@@ -39,11 +40,8 @@ export class Workspace {
   }
 
   configIn(dir: string, names: readonly string[] = this.configNames): string | undefined {
-    for (const name of names) {
-      const path = inFolder(dir, name);
-      if (this.disk.kind(path) === 'file') return path;
-    }
-    return undefined;
+    const name = names.find((each) => this.disk.hasFile(dir, each)) ?? (names.includes('terragrunt.hcl') && isBareUnit(dir) ? 'terragrunt.hcl' : undefined);
+    return name && inFolder(dir, name);
   }
 
   refresh(): void {

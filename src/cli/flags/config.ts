@@ -1,3 +1,4 @@
+import { instanceFlags } from './instance.js';
 import { defineFlags } from './spec.js';
 
 /** Every command that reads units' configurations takes these. */
@@ -13,6 +14,7 @@ export const configFlags = defineFlags({
     describe: 'Where sources are put and run (default: .terragrunt-cache in each unit)',
   },
   'tf-path': { type: 'string', value: 'PATH', aliases: ['terragrunt-tfpath'], describe: 'The OpenTofu or Terraform binary' },
+  ...instanceFlags,
   experiment: { type: 'list', value: 'NAME', aliases: ['terragrunt-experiment'], describe: '"symlinks" means --follow-symlinks; other features need no switch' },
   'experiment-mode': { type: 'boolean', aliases: ['terragrunt-experiment-mode'], describe: 'The same as --follow-symlinks' },
 });

@@ -30,7 +30,9 @@ export async function roleEnvironment(iam: IamSettings, unitDir: string, env: En
 
 export function assumeRole(caller: AwsSession, request: RoleRequest): Promise<AwsKeys> {
   registerSecret(request.WebIdentityToken ?? '');
-  return sessions.get(JSON.stringify(request) + sessionKey(caller), () => callAws(`assume the AWS role ${request.RoleArn}`, () => askSts(caller, request)));
+  return sessions.get(JSON.stringify(request) + sessionKey(caller), () =>
+    callAws(`assume the AWS role ${request.RoleArn}`, () => askSts(caller, request)),
+  );
 }
 
 async function askSts(caller: AwsSession, { WebIdentityToken, ...request }: RoleRequest): Promise<AwsKeys> {
@@ -38,9 +40,17 @@ async function askSts(caller: AwsSession, { WebIdentityToken, ...request }: Role
   const sts = new STS(await awsClientConfig(caller, 'sts'));
   // Trust policies and audit queries match on this prefix.
   const input = { ...request, RoleSessionName: request.RoleSessionName ?? `terragrunt-${Date.now()}000000` };
-  const { Credentials: keys } = await (WebIdentityToken ? sts.assumeRoleWithWebIdentity({ ...input, WebIdentityToken }) : sts.assumeRole(input));
-  if (!keys?.AccessKeyId || !keys.SecretAccessKey) throw new TfoError(`Cannot assume the AWS role ${request.RoleArn}: the reply holds no keys.`);
-  return { accessKeyId: keys.AccessKeyId, secretAccessKey: keys.SecretAccessKey, sessionToken: keys.SessionToken, expiration: keys.Expiration };
+  const { Credentials: keys } = await (WebIdentityToken
+    ? sts.assumeRoleWithWebIdentity({ ...input, WebIdentityToken })
+    : sts.assumeRole(input));
+  if (!keys?.AccessKeyId || !keys.SecretAccessKey)
+    throw new TfoError(`Cannot assume the AWS role ${request.RoleArn}: the reply holds no keys.`);
+  return {
+    accessKeyId: keys.AccessKeyId,
+    secretAccessKey: keys.SecretAccessKey,
+    sessionToken: keys.SessionToken,
+    expiration: keys.Expiration,
+  };
 }
 
 function readToken(tokenOrPath: string, unitDir: string): string {

@@ -36,7 +36,12 @@ async function askEntra({ authority, tenant, client, secret, assertion }: AzureL
   form.set(secret ? 'client_secret' : 'client_assertion', secret ?? assertion!);
   if (!secret) form.set('client_assertion_type', 'urn:ietf:params:oauth:client-assertion-type:jwt-bearer');
   const url = `${authority.replace(/\/+$/, '')}/${encodeURIComponent(tenant)}/oauth2/v2.0/token`;
-  const reply = await httpRequest(url, { env, method: 'POST', body: String(form), headers: { 'content-type': 'application/x-www-form-urlencoded' } });
+  const reply = await httpRequest(url, {
+    env,
+    method: 'POST',
+    body: String(form),
+    headers: { 'content-type': 'application/x-www-form-urlencoded' },
+  });
   if (!reply.ok) throw new TfoError(`Cannot sign in to Azure as ${client}: HTTP ${reply.status}`);
   const token = JSON.parse(reply.body.toString()) as { access_token: string; expires_in: number };
   return { text: token.access_token, lifeSeconds: token.expires_in };

@@ -41,7 +41,8 @@ function readReply(reply: Fields, refuse: (fault: string) => never): ProviderRep
     const value = field(reply, name) ?? undefined;
     return value === undefined || isObject(value) ? value : refuse(`printed a reply whose ${name} is not an object`);
   };
-  const text = (value: unknown, name: string): string => (typeof (value ?? '') === 'string' ? String(value ?? '') : refuse(`printed a reply whose ${name} is not a string`));
+  const text = (value: unknown, name: string): string =>
+    typeof (value ?? '') === 'string' ? String(value ?? '') : refuse(`printed a reply whose ${name} is not a string`);
   const optional = (fields: Fields, name: string): string => text(field(fields, name), name);
   // Going on without them would run TF as whoever started tfo, perhaps in another account.
   const required = (fields: Fields, name: string): string => optional(fields, name) || refuse(`printed a reply with no ${name}`);

@@ -21,7 +21,8 @@ export interface ChangeOptions {
 export async function moveState(from: StatePlace, to: StatePlace, { logger, force }: ChangeOptions): Promise<boolean> {
   const [source, target] = [await open(from), await open(to)];
   if (!source || !target) return false;
-  if (describe(from, 'default') === describe(to, 'default')) throw new TfoError(`Both units keep their state in ${describe(from, 'default')}.`);
+  if (describe(from, 'default') === describe(to, 'default'))
+    throw new TfoError(`Both units keep their state in ${describe(from, 'default')}.`);
   const workspaces = await source.workspaces();
   if (workspaces.length === 0) logger.warn(`There is no state to move in ${describe(from, 'default')}.`);
   else await requireVersioning(source, describe(from, 'default'), force);
@@ -34,7 +35,8 @@ export async function moveState(from: StatePlace, to: StatePlace, { logger, forc
     const [state, present] = [await source.read(workspace), await target.read(workspace)];
     if (!state) continue;
     // An equal state is left from a move that was cut short, and `init` writes an empty one.
-    if (present && !present.equals(state) && !isEmptyState(present)) throw new TfoError(`${describe(to, workspace)} holds another state already. Nothing was moved.`);
+    if (present && !present.equals(state) && !isEmptyState(present))
+      throw new TfoError(`${describe(to, workspace)} holds another state already. Nothing was moved.`);
     moves.push({ workspace, state, present });
   }
   for (const { workspace, state, present } of moves) {
@@ -57,7 +59,10 @@ export async function moveState(from: StatePlace, to: StatePlace, { logger, forc
 }
 
 /** Deletes the state of the selected workspace, if `confirm` agrees. */
-export async function deleteState(place: StatePlace, options: ChangeOptions & { confirm(question: string): Promise<boolean> }): Promise<void> {
+export async function deleteState(
+  place: StatePlace,
+  options: ChangeOptions & { confirm(question: string): Promise<boolean> },
+): Promise<void> {
   const store = await open(place);
   if (!store) throw new TfoError(`tfo can delete state only in the s3, gcs and local backends, not in ${place.remote.backend}.`);
   const workspace = workspaceOf(place.context);
@@ -76,7 +81,8 @@ export function isEmptyState(bytes: Buffer | string): boolean {
 }
 
 function open({ remote, context }: StatePlace): Promise<StateStore | undefined> {
-  if (hasOutsideSettings(context)) throw new TfoError('TF_CLI_ARGS sets backend or state arguments, so remote_state may not tell where the state is. Unset it.');
+  if (hasOutsideSettings(context))
+    throw new TfoError('TF_CLI_ARGS sets backend or state arguments, so remote_state may not tell where the state is. Unset it.');
   return openStore(remote, context);
 }
 
@@ -86,7 +92,8 @@ async function requireVersioning(store: StateStore, name: string, force: boolean
 }
 
 async function requireUnlocked(store: StateStore, place: StatePlace, workspace: string): Promise<void> {
-  if (await store.isLocked(workspace)) throw new TfoError(`${describe(place, workspace)} is locked. Wait for the run that holds it, or use force-unlock.`);
+  if (await store.isLocked(workspace))
+    throw new TfoError(`${describe(place, workspace)} is locked. Wait for the run that holds it, or use force-unlock.`);
 }
 
 function describe({ remote, context }: StatePlace, workspace: string): string {

@@ -15,7 +15,8 @@ const modelled = `bucket prefix credentials access_token impersonate_service_acc
 
 export async function readGcsState(options: Options, workspace: string, workingDir: string): Promise<Buffer | undefined> {
   options.allowOnly(modelled);
-  if (options.text('universe_domain', 'GOOGLE_BACKEND_UNIVERSE_DOMAIN', 'GOOGLE_CLOUD_UNIVERSE_DOMAIN')) throw new TfoError('Another universe domain is left to TF.');
+  if (options.text('universe_domain', 'GOOGLE_BACKEND_UNIVERSE_DOMAIN', 'GOOGLE_CLOUD_UNIVERSE_DOMAIN'))
+    throw new TfoError('Another universe domain is left to TF.');
   return new GcsStore(options, workingDir).read(workspace);
 }
 
@@ -38,7 +39,11 @@ export class GcsStore implements StateStore {
       workingDir,
       accessToken: options.text('access_token'),
       credentials: options.text('credentials', 'GOOGLE_BACKEND_CREDENTIALS', 'GOOGLE_CREDENTIALS'),
-      impersonate: options.text('impersonate_service_account', 'GOOGLE_BACKEND_IMPERSONATE_SERVICE_ACCOUNT', 'GOOGLE_IMPERSONATE_SERVICE_ACCOUNT'),
+      impersonate: options.text(
+        'impersonate_service_account',
+        'GOOGLE_BACKEND_IMPERSONATE_SERVICE_ACCOUNT',
+        'GOOGLE_IMPERSONATE_SERVICE_ACCOUNT',
+      ),
       delegates: options.texts('impersonate_service_account_delegates'),
     };
     const bucket: Resource = {
@@ -70,7 +75,11 @@ export class GcsStore implements StateStore {
     const kmsKeyName = this.options.text('kms_encryption_key', 'GOOGLE_KMS_ENCRYPTION_KEY');
     const query = new URLSearchParams({ uploadType: 'media', name, ifGenerationMatch: '0', ...(kmsKeyName && { kmsKeyName }) });
     const url = `${this.#url.replace('/storage/v1/', '/upload/storage/v1/')}/o?${query}`;
-    await this.#call(`write ${name} to`, url, { method: 'POST', body: state, headers: { 'content-type': 'application/json', ...this.#keyHeaders() } });
+    await this.#call(`write ${name} to`, url, {
+      method: 'POST',
+      body: state,
+      headers: { 'content-type': 'application/json', ...this.#keyHeaders() },
+    });
   }
 
   async remove(workspace: string): Promise<void> {
@@ -84,7 +93,9 @@ export class GcsStore implements StateStore {
   }
 
   async isVersioned(): Promise<boolean> {
-    return parse<{ versioning?: { enabled?: boolean } }>(await this.#call('read the versioning of', this.#url, {})).versioning?.enabled === true;
+    return (
+      parse<{ versioning?: { enabled?: boolean } }>(await this.#call('read the versioning of', this.#url, {})).versioning?.enabled === true
+    );
   }
 
   async #createBucket(): Promise<void> {
@@ -94,7 +105,10 @@ export class GcsStore implements StateStore {
       location: options.required('location'),
       labels: options.textMap('gcs_bucket_labels'),
       versioning: { enabled: !options.flag('skip_bucket_versioning') },
-      iamConfiguration: { publicAccessPrevention: 'enforced', uniformBucketLevelAccess: { enabled: options.flag('enable_bucket_policy_only') } },
+      iamConfiguration: {
+        publicAccessPrevention: 'enforced',
+        uniformBucketLevelAccess: { enabled: options.flag('enable_bucket_policy_only') },
+      },
     };
     const url = `${this.#api}/b?${new URLSearchParams({ project: options.required('project') })}`;
     // A conflict is harmless if the bucket is ours: another run made it, or a retry did.

@@ -31,7 +31,11 @@ export function stateLocation(backend: string, config: BackendConfig, context: S
 
 export function workspaceOf({ workspace, workingDir, env }: StateContext): string {
   if (workspace || env['TF_WORKSPACE']) return workspace || env['TF_WORKSPACE']!;
-  return readIfExists(resolve(workingDir, env['TF_DATA_DIR'] || '.terraform', 'environment'))?.toString().trim() || defaultWorkspace;
+  return (
+    readIfExists(resolve(workingDir, env['TF_DATA_DIR'] || '.terraform', 'environment'))
+      ?.toString()
+      .trim() || defaultWorkspace
+  );
 }
 
 /** Whether the environment adds arguments to TF that can move its state. */
@@ -61,7 +65,10 @@ export function s3WorkspacePrefix(options: Options): string {
 export function awsEndpoint(options: Options, service: 's3' | 'dynamodb' | 'sts'): string | undefined {
   const upper = service.toUpperCase();
   const older = service === 's3' ? 'endpoint' : `${service}_endpoint`;
-  return options.section('endpoints').text(service) ?? options.text(older, `AWS_ENDPOINT_URL_${upper}`, `AWS_${upper}_ENDPOINT`, 'AWS_ENDPOINT_URL');
+  return (
+    options.section('endpoints').text(service) ??
+    options.text(older, `AWS_ENDPOINT_URL_${upper}`, `AWS_${upper}_ENDPOINT`, 'AWS_ENDPOINT_URL')
+  );
 }
 
 export function gcsObject(options: Options, workspace: string): string {
@@ -88,7 +95,8 @@ function locate(backend: string, options: Options, workspace: string, workingDir
     case 'gcs':
       return `gs://${options.required('bucket')}/${gcsObject(options, workspace)}${at(gcsEndpoint(options))}`;
     case 'azurerm': {
-      const cloud = options.text('metadata_host', 'ARM_METADATA_HOSTNAME', 'ARM_METADATA_HOST') ?? options.text('environment', 'ARM_ENVIRONMENT');
+      const cloud =
+        options.text('metadata_host', 'ARM_METADATA_HOSTNAME', 'ARM_METADATA_HOST') ?? options.text('environment', 'ARM_ENVIRONMENT');
       const container = `${options.required('storage_account_name')}/${options.required('container_name')}`;
       return `azurerm://${container}/${azureBlob(options, workspace)}${at(cloud === 'public' ? undefined : cloud)}`;
     }

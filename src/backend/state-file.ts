@@ -29,7 +29,10 @@ export function parseState(text: string): StateRead {
     if (state.encrypted_data !== undefined) return doubt('The state is encrypted.');
     const { version, serial, lineage } = state;
     if (version !== 4 || typeof serial !== 'number' || typeof lineage !== 'string') return doubt('The state is not of format version 4.');
-    const resourceCount = (state.resources ?? []).reduce((count, { mode, instances }) => count + (mode === 'managed' ? (instances?.length ?? 0) : 0), 0);
+    const resourceCount = (state.resources ?? []).reduce(
+      (count, { mode, instances }) => count + (mode === 'managed' ? (instances?.length ?? 0) : 0),
+      0,
+    );
     return { kind: 'found', outputs: readOutputs(state.outputs ?? {}, text), serial, lineage, resourceCount };
   } catch {
     // The parser's message would quote the state, which holds secrets.

@@ -68,10 +68,15 @@ function encryptionBlock(encryption: BackendConfig): string {
     throw new TfoError('remote_state.encryption needs a key_provider, such as "pbkdf2", "aws_kms", "gcp_kms" or "openbao".');
   }
   registerCredentials(encryption);
-  const settings = [...sortedMap(new Map(encryption))].filter(([name, value]) => name !== 'key_provider' && !(value.kind === 'string' && value.value === ''));
+  const settings = [...sortedMap(new Map(encryption))].filter(
+    ([name, value]) => name !== 'key_provider' && !(value.kind === 'string' && value.value === ''),
+  );
   const method = ['method = method.aes_gcm.default\n'];
   return block('encryption', [
-    block(`key_provider "${provider.value}" "default"`, settings.map(([name, value]) => attribute(name, value))),
+    block(
+      `key_provider "${provider.value}" "default"`,
+      settings.map(([name, value]) => attribute(name, value)),
+    ),
     block('method "aes_gcm" "default"', [`keys = key_provider.${provider.value}.default\n`]),
     block('state', method),
     block('plan', method),
@@ -83,7 +88,8 @@ function block(header: string, items: readonly string[]): string {
 }
 
 function attribute(name: string, value: Value): string {
-  if (!/^[\p{ID_Start}_][\p{ID_Continue}-]*$/u.test(name)) throw new TfoError(`"${name}" in remote_state is not a name that a backend option can have.`);
+  if (!/^[\p{ID_Start}_][\p{ID_Continue}-]*$/u.test(name))
+    throw new TfoError(`"${name}" in remote_state is not a name that a backend option can have.`);
   return `${name} = ${writeValue(value)}\n`;
 }
 

@@ -14,14 +14,27 @@ interface Schema {
 }
 
 const hook: Schema = { labelled: true, attributes: ['commands', 'execute', 'run_on_error'] };
-const extraArguments: Schema = { labelled: true, attributes: ['commands', 'arguments', 'required_var_files', 'optional_var_files', 'env_vars'] };
+const extraArguments: Schema = {
+  labelled: true,
+  attributes: ['commands', 'arguments', 'required_var_files', 'optional_var_files', 'env_vars'],
+};
 const rootSchema: Schema = {
   attributes: ['prevent_destroy', 'skip', 'iam_role'],
   blocks: new Map([
     ['include', { attributes: ['path'], setting: 'include' }],
     ['remote_state', { attributes: ['backend', 'config'], setting: 'remote_state' }],
     ['dependencies', { attributes: ['paths'] }],
-    ['terraform', { attributes: ['source'], blocks: new Map([['extra_arguments', extraArguments], ['before_hook', hook], ['after_hook', hook]]) }],
+    [
+      'terraform',
+      {
+        attributes: ['source'],
+        blocks: new Map([
+          ['extra_arguments', extraArguments],
+          ['before_hook', hook],
+          ['after_hook', hook],
+        ]),
+      },
+    ],
   ]),
 };
 
@@ -48,10 +61,12 @@ export function convertConfig(file: Body, withInputs: boolean, conversion: Conve
 
 /** The file as a var file of today's TF, without any `terragrunt` block. */
 export function convertVariables(file: Body, path: string): string {
-  const lines = mergeRepeated(file).items.filter((item) => !isConfigBlock(item)).map((item) => {
-    if (!isIdentifier(item.key)) throw new TfoError(`${path}:${item.line}: "${item.key}" is not a name that a variable can have today.`);
-    return attribute(item.key, item, plainData);
-  });
+  const lines = mergeRepeated(file)
+    .items.filter((item) => !isConfigBlock(item))
+    .map((item) => {
+      if (!isIdentifier(item.key)) throw new TfoError(`${path}:${item.line}: "${item.key}" is not a name that a variable can have today.`);
+      return attribute(item.key, item, plainData);
+    });
   return finish(lines.join('') + commentLines(lines.length > 0 ? file.closing : []), path);
 }
 
@@ -71,7 +86,10 @@ function blockLines(body: Body, schema: Schema, conversion: Conversion): string[
   const items = body.items.map((item) => ({ ...item, key: item.key.toLowerCase() }));
   // Hooks and arguments apply in their order, so they are not gathered under one name.
   const isLabelled = (item: Item): boolean => schema.blocks?.get(item.key)?.labelled === true;
-  const merged = mergeRepeated({ ...body, items: items.map((item, index) => (isLabelled(item) ? { ...item, key: `${item.key} ${index}` } : item)) });
+  const merged = mergeRepeated({
+    ...body,
+    items: items.map((item, index) => (isLabelled(item) ? { ...item, key: `${item.key} ${index}` } : item)),
+  });
   return merged.items.map((item) => {
     const name = item.key.replace(/ \d+$/, '');
     const inner = schema.blocks?.get(name);
@@ -79,7 +97,10 @@ function blockLines(body: Body, schema: Schema, conversion: Conversion): string[
     if (!inner) return commentedOut({ ...item, key: name }, conversion);
     if (!inner.labelled) return block(name === 'include' ? 'include "root"' : name, item, inner, conversion);
     const { items: labels, closing } = bodyOf(item, name, conversion);
-    return withComments(item, labels.map((label) => block(`${name} ${quoteString(label.key)}`, label, inner, conversion)).join('') + commentLines(closing));
+    return withComments(
+      item,
+      labels.map((label) => block(`${name} ${quoteString(label.key)}`, label, inner, conversion)).join('') + commentLines(closing),
+    );
   });
 }
 
@@ -94,7 +115,8 @@ function bodyOf({ value, line }: Item, header: string, { path }: Conversion): Bo
 }
 
 function commentedOut(item: Item, { path, note }: Conversion): string {
-  const reason = item.key === 'lock' ? 'TF locks state itself now; set use_lockfile or dynamodb_table in remote_state' : 'Terragrunt ignored it';
+  const reason =
+    item.key === 'lock' ? 'TF locks state itself now; set use_lockfile or dynamodb_table in remote_state' : 'Terragrunt ignored it';
   note(`${path}:${item.line}: "${item.key}" is commented out: ${reason}.`);
   const text = formatHcl(attribute('x', { ...item, above: [] }, plainData), path).replace('x', () => item.key);
   return commentLines(item.above) + text.replace(/^(?=[^])/gm, '# ');

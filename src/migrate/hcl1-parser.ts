@@ -7,7 +7,17 @@ const comment = /(?:#|\/\/)[^\n]*|\/\*[^]*?\*\//y;
 const word = /[\p{L}_][\p{L}\p{N}_.-]*/uy;
 const number = /-?(?:0[xX][\da-fA-F]+|(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)/y;
 const escape = /\\(?:[abfnrtv\\"]|u[\da-fA-F]{4}|U00(?:0[\da-fA-F]|10)[\da-fA-F]{4})|(?:\\(?:x[\da-fA-F]{2}|[0-3][0-7]{2}))+/y;
-const simpleEscapes: Readonly<Record<string, string>> = { a: '\x07', b: '\b', f: '\f', n: '\n', r: '\r', t: '\t', v: '\v', '\\': '\\', '"': '"' };
+const simpleEscapes: Readonly<Record<string, string>> = {
+  a: '\x07',
+  b: '\b',
+  f: '\f',
+  n: '\n',
+  r: '\r',
+  t: '\t',
+  v: '\v',
+  '\\': '\\',
+  '"': '"',
+};
 
 export function parseHcl1(text: string, path: string): Body {
   return new Parser(text.replaceAll('\r\n', '\n'), path).body('', 0);
@@ -74,7 +84,10 @@ class Parser {
     if (this.#take(/\[/y)) return this.#list(depth + 1);
     if (this.#take(/<</y)) return this.#heredoc();
     const digits = this.#take(number);
-    return { kind: 'literal', source: digits ? decimal(digits) : (this.#take(/(?:true|false)\b/y) ?? this.#fail(`expected a value, not ${this.#next()}`)) };
+    return {
+      kind: 'literal',
+      source: digits ? decimal(digits) : (this.#take(/(?:true|false)\b/y) ?? this.#fail(`expected a value, not ${this.#next()}`)),
+    };
   }
 
   #string(): string {
@@ -85,21 +98,27 @@ class Parser {
       const sequence = this.#take(escape);
       if (sequence) value += decodeEscape(sequence);
       else if (this.text.startsWith('${', this.#position)) value += this.#interpolation();
-      else value += this.#take(/\$/y) ?? this.#fail(this.text[this.#position] === '\\' ? 'this escape sequence is not valid' : 'the string is not closed');
+      else
+        value +=
+          this.#take(/\$/y) ??
+          this.#fail(this.text[this.#position] === '\\' ? 'this escape sequence is not valid' : 'the string is not closed');
     }
   }
 
   /** Between its braces, quotes and line breaks are plain text. */
   #interpolation(): string {
     let raw = this.#take(/\$\{/y)!;
-    for (let open = 1; open > 0; open += raw.endsWith('{') ? 1 : -1) raw += this.#take(/[^{}]*[{}]/y) ?? this.#fail('a "${" is never closed');
+    for (let open = 1; open > 0; open += raw.endsWith('{') ? 1 : -1)
+      raw += this.#take(/[^{}]*[{}]/y) ?? this.#fail('a "${" is never closed');
     return raw;
   }
 
   #heredoc(): Heredoc {
     const indented = this.#take(/-/y);
     const marker = this.#take(/\w+(?=\n)/y) ?? this.#fail('a heredoc needs a marker, and nothing after it on the line');
-    const whole = this.#take(new RegExp(`\\n(?:[^\\n]*\\n)*?[ \\t]*${marker}(?=\\n|$)`, 'y')) ?? this.#fail(`the heredoc's closing ${marker} is missing`);
+    const whole =
+      this.#take(new RegExp(`\\n(?:[^\\n]*\\n)*?[ \\t]*${marker}(?=\\n|$)`, 'y')) ??
+      this.#fail(`the heredoc's closing ${marker} is missing`);
     const lines = whole.split('\n').slice(1);
     // Unlike HCL 2, it is the closing marker that sets the indentation, and only if every line has as much.
     const margin = lines.pop()!.slice(0, -marker.length);
@@ -148,6 +167,10 @@ function decimal(source: string): string {
 function decodeEscape(sequence: string): string {
   const letter = sequence[1]!;
   if (letter === 'u' || letter === 'U') return String.fromCodePoint(Number.parseInt(sequence.slice(2), 16));
-  const bytes = (): number[] => sequence.split('\\').slice(1).map((code) => (code[0] === 'x' ? Number.parseInt(code.slice(1), 16) : Number.parseInt(code, 8)));
+  const bytes = (): number[] =>
+    sequence
+      .split('\\')
+      .slice(1)
+      .map((code) => (code[0] === 'x' ? Number.parseInt(code.slice(1), 16) : Number.parseInt(code, 8)));
   return simpleEscapes[letter] ?? Buffer.from(bytes()).toString();
 }

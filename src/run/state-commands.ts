@@ -24,7 +24,11 @@ export async function bootstrapUnit(session: Session, unit: Unit): Promise<void>
   await session.backends.ensureBackend({ ...(place?.remote ?? config.remoteState), disableInit: false }, await contextOf(session, config));
 }
 
-export async function deleteUnitState(session: Session, unit: Unit, options: Omit<Parameters<typeof deleteState>[1], 'logger'>): Promise<void> {
+export async function deleteUnitState(
+  session: Session,
+  unit: Unit,
+  options: Omit<Parameters<typeof deleteState>[1], 'logger'>,
+): Promise<void> {
   const config = await session.locate(unit.configPath);
   const logger = session.loggerFor(unit);
   if (!config.remoteState) return logger.info('Nothing to delete: there is no remote_state block.');
@@ -51,19 +55,25 @@ export async function moveUnitState(session: Session, from: Unit, to: Unit, opti
   } finally {
     removeScratch(path);
   }
-  options.logger.warn(`Copied the selected workspace's state from ${from.name} to ${to.name}. The old state is still there; remove it yourself.`);
+  options.logger.warn(
+    `Copied the selected workspace's state from ${from.name} to ${to.name}. The old state is still there; remove it yourself.`,
+  );
 }
 
 async function runState(session: Session, unit: Unit, args: readonly string[]): Promise<string> {
   const config = await session.resolve(unit.configPath, { command: 'state', args, missingOutputs: 'mock-or-unknown' });
   let output: string | undefined;
-  await runInUnit(session, { unit, config, command: 'state', quiet: true }, {
-    init: true,
-    async run(active) {
-      output = await captureTf(active, { name: 'state', args });
-      return {};
+  await runInUnit(
+    session,
+    { unit, config, command: 'state', quiet: true },
+    {
+      init: true,
+      async run(active) {
+        output = await captureTf(active, { name: 'state', args });
+        return {};
+      },
     },
-  });
+  );
   if (output === undefined) throw new TfoError(`state ${args[0]} failed in ${unit.name}.`);
   return output;
 }
@@ -72,7 +82,8 @@ async function runState(session: Session, unit: Unit, args: readonly string[]): 
 async function statePlaceOf(session: Session, config: StateConfig): Promise<StatePlace | undefined> {
   const place = placeOf(session, config);
   const context = await contextOf(session, config);
-  const moduleDir = async (): Promise<string> => (await session.sources.fetch(place.layout.address, { env: context.env, version: config.terraform.version })).dir;
+  const moduleDir = async (): Promise<string> =>
+    (await session.sources.fetch(place.layout.address, { env: context.env, version: config.terraform.version })).dir;
   const remote = await backendOf(config, place, moduleDir);
   return remote && { remote, context };
 }

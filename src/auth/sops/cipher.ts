@@ -26,7 +26,8 @@ export function decryptDocuments({ documents, metadata }: SopsFile, dataKey: Uin
     }
     const opened = open(leaf.text, dataKey, `${path.join(':')}:`);
     if (!opened) throw new TfoError(`Cannot decrypt ${file}: the value of ${path.join('.')} was changed, moved or added without sops.`);
-    if (!isUtf8(opened.bytes)) throw new TfoError(`Cannot decrypt ${file}: the value of ${path.join('.')} is not UTF-8 text. Encode it as base64 first.`);
+    if (!isUtf8(opened.bytes))
+      throw new TfoError(`Cannot decrypt ${file}: the value of ${path.join('.')} is not UTF-8 text. Encode it as base64 first.`);
     if (opened.kind !== 'comment') mac.update(opened.bytes);
     return { kind: opened.kind, text: opened.bytes.toString() };
   };
@@ -41,7 +42,10 @@ export function decryptDocuments({ documents, metadata }: SopsFile, dataKey: Uin
 
 function sealingRule(metadata: SopsFile['metadata']): (leaf: Leaf, path: readonly string[]) => boolean {
   if (metadata.get('encrypted_comment_regex') || metadata.get('unencrypted_comment_regex')) return isSealed;
-  for (const [name, marksSealed] of [['encrypted', true], ['unencrypted', false]] as const) {
+  for (const [name, marksSealed] of [
+    ['encrypted', true],
+    ['unencrypted', false],
+  ] as const) {
     const [suffix, pattern] = [metadata.get(`${name}_suffix`), metadata.get(`${name}_regex`)];
     const regex = pattern ? RE2JS.compile(pattern) : undefined;
     if (regex) return (_, path) => path.some((key) => regex.matcher(key).find()) === marksSealed;
@@ -65,7 +69,10 @@ function open(text: string, dataKey: Uint8Array, context: string): { kind: Leaf[
   try {
     const decipher = createDecipheriv('aes-256-gcm', dataKey, Buffer.from(iv!, 'base64'), { authTagLength: 16 });
     decipher.setAAD(Buffer.from(context)).setAuthTag(Buffer.from(tag!, 'base64'));
-    return { kind: type === 'bytes' ? 'str' : (type as Leaf['kind']), bytes: Buffer.concat([decipher.update(data!, 'base64'), decipher.final()]) };
+    return {
+      kind: type === 'bytes' ? 'str' : (type as Leaf['kind']),
+      bytes: Buffer.concat([decipher.update(data!, 'base64'), decipher.final()]),
+    };
   } catch {
     return undefined;
   }

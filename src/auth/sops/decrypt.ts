@@ -17,7 +17,9 @@ export async function decryptSopsFile(path: string, env: Environment): Promise<s
   if (!isFile(path)) throw new TfoError(`Cannot decrypt ${path}: there is no such file.`);
   const text = readTextFile(path);
   // A unit must not get a secret only because another unit's keys opened it.
-  const keyring = Object.entries(env).filter(([name]) => /^(SOPS_|AWS_|GOOGLE_|CLOUDSDK_|AZURE_|VAULT_|GNUPGHOME$|HOME$|XDG_CONFIG_HOME$)/.test(name));
+  const keyring = Object.entries(env).filter(([name]) =>
+    /^(SOPS_|AWS_|GOOGLE_|CLOUDSDK_|AZURE_|VAULT_|GNUPGHOME$|HOME$|XDG_CONFIG_HOME$)/.test(name),
+  );
   return decrypted.get(JSON.stringify([path, keyring, text]), () => decrypt(path, text, env));
 }
 
@@ -25,7 +27,8 @@ async function decrypt(path: string, text: string, env: Environment): Promise<st
   const name = formatOf(path);
   const format = formats[name];
   const file = format.read(text, path);
-  if (!file.metadata.has('mac')) throw new TfoError(`Cannot decrypt ${path}: it holds no sops metadata, so it is not an encrypted ${name} file.`);
+  if (!file.metadata.has('mac'))
+    throw new TfoError(`Cannot decrypt ${path}: it holds no sops metadata, so it is not an encrypted ${name} file.`);
   const dataKey = await openDataKey(file, env);
   if (dataKey) {
     const plain = decryptDocuments(file, dataKey, path);
@@ -40,9 +43,11 @@ async function decrypt(path: string, text: string, env: Environment): Promise<st
 
 async function runSops(path: string, format: FormatName, env: Environment): Promise<string> {
   const cause = 'no age key in SOPS_AGE_KEY, SOPS_AGE_KEY_FILE, SOPS_AGE_KEY_CMD or sops/age/keys.txt opens it';
-  const result = await capture('sops', ['--decrypt', '--input-type', format, '--output-type', format, path], { env }).catch((error: unknown) => {
-    throw new TfoError(`Cannot decrypt ${path}: ${cause}, and other kinds of key need the sops binary on the PATH.`, { cause: error });
-  });
+  const result = await capture('sops', ['--decrypt', '--input-type', format, '--output-type', format, path], { env }).catch(
+    (error: unknown) => {
+      throw new TfoError(`Cannot decrypt ${path}: ${cause}, and other kinds of key need the sops binary on the PATH.`, { cause: error });
+    },
+  );
   if (result.exitCode !== 0) throw new TfoError(`Cannot decrypt ${path}: sops exited with ${result.exitCode}.\n${result.stderr.trim()}`);
   return result.stdout;
 }

@@ -8,7 +8,13 @@ import { writeYaml } from './write-yaml.js';
 
 export type FormatName = 'yaml' | 'json' | 'dotenv' | 'ini' | 'binary';
 
-const byExtension: Readonly<Record<string, FormatName>> = { '.yaml': 'yaml', '.yml': 'yaml', '.json': 'json', '.env': 'dotenv', '.ini': 'ini' };
+const byExtension: Readonly<Record<string, FormatName>> = {
+  '.yaml': 'yaml',
+  '.yml': 'yaml',
+  '.json': 'json',
+  '.env': 'dotenv',
+  '.ini': 'ini',
+};
 
 export function formatOf(path: string): FormatName {
   // The prefix gives a file named just ".env" an extension.
@@ -18,19 +24,31 @@ export function formatOf(path: string): FormatName {
 export const formats: Readonly<Record<FormatName, SopsFormat>> = {
   yaml: { read: readYaml, write: writeYaml },
   json: { read: readYaml, write: (documents) => `${writeJson(documents[0]!, '')}\n` },
-  binary: { read: readYaml, write: (documents) => (documents[0]!.entries.find(({ key }) => key === 'data')?.value as Leaf | undefined)?.text ?? '' },
+  binary: {
+    read: readYaml,
+    write: (documents) => (documents[0]!.entries.find(({ key }) => key === 'data')?.value as Leaf | undefined)?.text ?? '',
+  },
   dotenv: { read: readDotenv, write: (documents) => documents[0]!.entries.map(dotenvLine).join('') },
   ini: iniFormat,
 };
 
 function writeJson(tree: Tree, margin: string): string {
   const inner = `${margin}\t`;
-  const wrap = (open: string, rows: string[], close: string): string => (rows.length ? `${open}\n${inner}${rows.join(`,\n${inner}`)}\n${margin}${close}` : open + close);
+  const wrap = (open: string, rows: string[], close: string): string =>
+    rows.length ? `${open}\n${inner}${rows.join(`,\n${inner}`)}\n${margin}${close}` : open + close;
   switch (tree.kind) {
     case 'mapping':
-      return wrap('{', tree.entries.flatMap(({ key, value }) => (key === undefined ? [] : `${jsonString(key)}: ${writeJson(value, inner)}`)), '}');
+      return wrap(
+        '{',
+        tree.entries.flatMap(({ key, value }) => (key === undefined ? [] : `${jsonString(key)}: ${writeJson(value, inner)}`)),
+        '}',
+      );
     case 'sequence':
-      return wrap('[', tree.items.filter(({ kind }) => kind !== 'comment').map((item) => writeJson(item, inner)), ']');
+      return wrap(
+        '[',
+        tree.items.filter(({ kind }) => kind !== 'comment').map((item) => writeJson(item, inner)),
+        ']',
+      );
     case 'null':
       return 'null';
     case 'bool':

@@ -2,17 +2,23 @@
 import { TfoError } from '../../host/errors.js';
 import type { Entry, Leaf, Mapping, SopsFile, SopsFormat } from './tree.js';
 
-export const iniFormat: SopsFormat = { read: readIni, write: ([document]) => document!.entries.map(writeSection).filter(Boolean).join('\n') };
+export const iniFormat: SopsFormat = {
+  read: readIni,
+  write: ([document]) => document!.entries.map(writeSection).filter(Boolean).join('\n'),
+};
 
 const unnamedSection = 'DEFAULT';
 
 function readIni(source: string, path: string): SopsFile {
   const text = source.replaceAll('\r\n', '\n');
-  const item = /\s*(?:[;#][;# ]*(?<comment>.*)|\[(?<section>.*)\] *|(?:`(?<quotedKey>[^`]*)`|(?<key>[^=:\n]+?)) *[=:] *(?<value>"""[^]*?"""|.*))(?:\n|$)/y;
-  const sections: { key: string; value: { kind: 'mapping'; entries: Entry[] } }[] = [{ key: unnamedSection, value: { kind: 'mapping', entries: [] } }];
+  const item =
+    /\s*(?:[;#][;# ]*(?<comment>.*)|\[(?<section>.*)\] *|(?:`(?<quotedKey>[^`]*)`|(?<key>[^=:\n]+?)) *[=:] *(?<value>"""[^]*?"""|.*))(?:\n|$)/y;
+  const sections: { key: string; value: { kind: 'mapping'; entries: Entry[] } }[] = [
+    { key: unnamedSection, value: { kind: 'mapping', entries: [] } },
+  ];
   const metadata = new Map<string, string>();
   let comments: string[] = [];
-  for (const end = text.trimEnd().length; item.lastIndex < end; ) {
+  for (const end = text.trimEnd().length; item.lastIndex < end;) {
     const start = item.lastIndex;
     const found = item.exec(text)?.groups;
     if (!found) throw new TfoError(`${path}:${text.slice(0, start).split('\n').length}: this line is no section, setting or comment.`);
@@ -38,12 +44,23 @@ function unquote(value: string): string {
 }
 
 function writeSection({ key: name, value }: Entry): string {
-  const rows = (value as Mapping).entries.map(({ key, value: leaf }) => ({ key: key !== undefined && /["=:]/.test(key) ? `\`${key}\`` : key, leaf: leaf as Leaf }));
+  const rows = (value as Mapping).entries.map(({ key, value: leaf }) => ({
+    key: key !== undefined && /["=:]/.test(key) ? `\`${key}\`` : key,
+    leaf: leaf as Leaf,
+  }));
   const width = Math.max(0, ...rows.map(({ key }) => key?.length ?? 0));
   const lines = [name === unnamedSection ? '' : `[${name}]\n`];
   for (const { key, leaf } of rows) {
     // In the tree a comment follows what it describes.
-    if (key === undefined) lines.splice(-1, 0, leaf.text.split('\n').map((line) => `${/^[;#]/.test(line) ? line[0] : ';'} ${line.replace(/^[;#]/, '').trim()}\n`).join(''));
+    if (key === undefined)
+      lines.splice(
+        -1,
+        0,
+        leaf.text
+          .split('\n')
+          .map((line) => `${/^[;#]/.test(line) ? line[0] : ';'} ${line.replace(/^[;#]/, '').trim()}\n`)
+          .join(''),
+      );
     else lines.push(`${key.padEnd(width)} = ${quote(leaf)}\n`);
   }
   return lines.join('');

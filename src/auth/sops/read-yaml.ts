@@ -8,15 +8,17 @@ export const yamlTimestamp = /^\d{4}-\d\d?-\d\d?([Tt ]\d\d?:\d\d?:\d\d?(\.\d+)?(
 export function readYaml(text: string, path: string): SopsFile {
   const lines = new LineCounter();
   const metadata = new Map<string, string>();
-  const documents = [...parseAllDocuments(text, { intAsBigInt: true, lineCounter: lines, prettyErrors: false, uniqueKeys: false })].map((document): Mapping => {
-    const [error] = document.errors;
-    if (error) throw new TfoError(`${path}:${lines.linePos(error.pos[0]).line}: ${error.message}`);
-    const root = toTree(document.contents, path);
-    const entries = root.kind === 'mapping' ? root.entries : [];
-    for (const { key, value } of entries) if (key === 'sops') flatten(value, '', metadata);
-    const own = entries.filter(({ key }) => key !== 'sops');
-    return { kind: 'mapping', entries: [...commentEntries(document.commentBefore), ...own, ...commentEntries(document.comment)] };
-  });
+  const documents = [...parseAllDocuments(text, { intAsBigInt: true, lineCounter: lines, prettyErrors: false, uniqueKeys: false })].map(
+    (document): Mapping => {
+      const [error] = document.errors;
+      if (error) throw new TfoError(`${path}:${lines.linePos(error.pos[0]).line}: ${error.message}`);
+      const root = toTree(document.contents, path);
+      const entries = root.kind === 'mapping' ? root.entries : [];
+      for (const { key, value } of entries) if (key === 'sops') flatten(value, '', metadata);
+      const own = entries.filter(({ key }) => key !== 'sops');
+      return { kind: 'mapping', entries: [...commentEntries(document.commentBefore), ...own, ...commentEntries(document.comment)] };
+    },
+  );
   return { documents, metadata };
 }
 
@@ -41,13 +43,17 @@ function toLeaf({ value, type }: Scalar): Leaf {
   if (value === null) return { kind: 'null', text: '' };
   if (typeof value === 'boolean') return { kind: 'bool', text: value ? 'True' : 'False' };
   if (typeof value === 'bigint') return { kind: 'int', text: String(value) };
-  if (typeof value === 'number') return { kind: 'float', text: value.toLocaleString('en-US', { useGrouping: false, maximumSignificantDigits: 21 }) };
+  if (typeof value === 'number')
+    return { kind: 'float', text: value.toLocaleString('en-US', { useGrouping: false, maximumSignificantDigits: 21 }) };
   const text = String(value);
   return { kind: type === 'PLAIN' && yamlTimestamp.test(text) ? 'time' : 'str', text };
 }
 
 function comments(block: string | null | undefined): Leaf[] {
-  return (block ?? '').split(/\r?\n/).filter(Boolean).map((text) => ({ kind: 'comment', text }));
+  return (block ?? '')
+    .split(/\r?\n/)
+    .filter(Boolean)
+    .map((text) => ({ kind: 'comment', text }));
 }
 
 function commentEntries(block: string | null | undefined): Entry[] {

@@ -36,9 +36,16 @@ export interface SopsFormat {
 }
 
 /** Visits leaves in the file's order, with the keys that lead to each. */
-export function mapLeaves<Node extends Tree>(node: Node, visit: (leaf: Leaf, path: readonly string[]) => Leaf, path: readonly string[] = []): Node {
+export function mapLeaves<Node extends Tree>(
+  node: Node,
+  visit: (leaf: Leaf, path: readonly string[]) => Leaf,
+  path: readonly string[] = [],
+): Node {
   const tree: Tree = node;
   if (tree.kind === 'sequence') return { ...node, items: tree.items.map((item) => mapLeaves(item, visit, path)) };
   if (tree.kind !== 'mapping') return visit(tree, path) as Node;
-  return { ...node, entries: tree.entries.map(({ key, value }) => ({ key, value: mapLeaves(value, visit, key === undefined ? path : [...path, key]) })) };
+  return {
+    ...node,
+    entries: tree.entries.map(({ key, value }) => ({ key, value: mapLeaves(value, visit, key === undefined ? path : [...path, key]) })),
+  };
 }

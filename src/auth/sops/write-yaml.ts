@@ -3,9 +3,20 @@ import { yamlTimestamp } from './read-yaml.js';
 import type { Leaf, Mapping, Sequence, Tree } from './tree.js';
 
 const indentWidth = 4;
-const otherType = /^(~|null|true|false|y|n|yes|no|on|off|[-+]?\.(inf|nan)|[-+]?(0[xob][\da-f_]+|(\.\d[\d_]*|\d[\d_]*(\.[\d_]*)?)(e[-+]?\d+)?|\d[\d_]*(:[0-5]?\d)+(\.[\d_]*)?))?$/i;
+const otherType =
+  /^(~|null|true|false|y|n|yes|no|on|off|[-+]?\.(inf|nan)|[-+]?(0[xob][\da-f_]+|(\.\d[\d_]*|\d[\d_]*(\.[\d_]*)?)(e[-+]?\d+)?|\d[\d_]*(:[0-5]?\d)+(\.[\d_]*)?))?$/i;
 const unprintable = /[^\n\x20-\x7e\xa0-\u2027\u202a-\ud7ff\ue000-\ufefe\uff00-\ufffd]/gu;
-const escapes: Readonly<Record<string, string>> = { '\0': '0', '\x07': 'a', '\b': 'b', '\t': 't', '\v': 'v', '\f': 'f', '\r': 'r', '\x1b': 'e', '\x85': 'N' };
+const escapes: Readonly<Record<string, string>> = {
+  '\0': '0',
+  '\x07': 'a',
+  '\b': 'b',
+  '\t': 't',
+  '\v': 'v',
+  '\f': 'f',
+  '\r': 'r',
+  '\x1b': 'e',
+  '\x85': 'N',
+};
 
 export function writeYaml(documents: readonly Mapping[]): string {
   return documents.map((document) => (isEmpty(document) ? '{}\n' : block(document, 0))).join('---\n');
@@ -38,15 +49,19 @@ function scalar({ kind, text }: Leaf, indent: number): string {
   // A block that starts with white space needs an indentation mark; quotes say the same more safely.
   if (!text.includes('\n') || /^\s| \n| $/.test(text) || text.replaceAll('\t', '').search(unprintable) >= 0) return inlineString(text);
   const chomp = !text.endsWith('\n') ? '-' : text.endsWith('\n\n') ? '+' : '';
-  return [`|${chomp}`, ...text.replace(/\n$/, '').split('\n').map((line) => line && ' '.repeat(indent) + line)].join('\n');
+  return [
+    `|${chomp}`,
+    ...text
+      .replace(/\n$/, '')
+      .split('\n')
+      .map((line) => line && ' '.repeat(indent) + line),
+  ].join('\n');
 }
 
 function float(value: number): string {
   const [digits, exponent] = value.toExponential().split('e');
   const power = Number(exponent);
-  return power < -4 || power >= 6
-    ? `${digits}e${power < 0 ? '-' : '+'}${String(Math.abs(power)).padStart(2, '0')}`
-    : String(value);
+  return power < -4 || power >= 6 ? `${digits}e${power < 0 ? '-' : '+'}${String(Math.abs(power)).padStart(2, '0')}` : String(value);
 }
 
 function inlineString(text: string): string {

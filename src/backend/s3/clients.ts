@@ -31,7 +31,10 @@ export class BackendClients {
 
   async dynamo(): Promise<DynamoDB> {
     const session = await this.session();
-    return dynamoClients.get(sessionKey(session), async () => new (await import('@aws-sdk/client-dynamodb')).DynamoDB(await awsClientConfig(session, 'dynamodb')));
+    return dynamoClients.get(
+      sessionKey(session),
+      async () => new (await import('@aws-sdk/client-dynamodb')).DynamoDB(await awsClientConfig(session, 'dynamodb')),
+    );
   }
 
   /** The backend's own identity: its keys or profile, then its roles in the order in which TF assumes them. */
@@ -48,7 +51,8 @@ export class BackendClients {
       endpoints: { s3: awsEndpoint(options, 's3'), dynamodb: awsEndpoint(options, 'dynamodb'), sts: awsEndpoint(options, 'sts') },
     };
     for (const request of [this.#webIdentityRole(), this.#role()]) {
-      if (request) session = { ...session, keys: await assumeRole({ ...session, region: options.text('sts_region') ?? this.region }, request) };
+      if (request)
+        session = { ...session, keys: await assumeRole({ ...session, region: options.text('sts_region') ?? this.region }, request) };
     }
     await this.#checkAccount(session);
     return session;
@@ -66,7 +70,9 @@ export class BackendClients {
   #webIdentityRole(): RoleRequest | undefined {
     const role = this.options.section('assume_role_with_web_identity');
     if (role.config.size === 0) return undefined;
-    const token = role.text('web_identity_token') ?? readTextFile(this.#path(role.required('web_identity_token_file', 'AWS_WEB_IDENTITY_TOKEN_FILE'))!).trim();
+    const token =
+      role.text('web_identity_token') ??
+      readTextFile(this.#path(role.required('web_identity_token_file', 'AWS_WEB_IDENTITY_TOKEN_FILE'))!).trim();
     return { ...commonRequest(role, role.required('role_arn', 'AWS_ROLE_ARN')), WebIdentityToken: token };
   }
 
@@ -88,7 +94,13 @@ export class BackendClients {
   }
 
   #path(path: string | undefined): string | undefined {
-    return path && resolve(this.workingDir, path.replace(/^~(?=[\\/])/, () => homeDir(this.options.env)));
+    return (
+      path &&
+      resolve(
+        this.workingDir,
+        path.replace(/^~(?=[\\/])/, () => homeDir(this.options.env)),
+      )
+    );
   }
 }
 

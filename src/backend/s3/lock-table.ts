@@ -63,11 +63,15 @@ export class LockTable implements Resource {
 
   async setDigest(lockId: string, digest: string | undefined): Promise<void> {
     const [TableName, Key] = [this.#table, { LockID: { S: `${lockId}-md5` } }];
-    await this.#call('write to', (dynamo) => (digest ? dynamo.putItem({ TableName, Item: { ...Key, Digest: { S: digest } } }) : dynamo.deleteItem({ TableName, Key })));
+    await this.#call('write to', (dynamo) =>
+      digest ? dynamo.putItem({ TableName, Item: { ...Key, Digest: { S: digest } } }) : dynamo.deleteItem({ TableName, Key }),
+    );
   }
 
   async #item(id: string): Promise<GetItemCommandOutput['Item']> {
-    return (await this.#call('read', (dynamo) => dynamo.getItem({ TableName: this.#table, Key: { LockID: { S: id } }, ConsistentRead: true }))).Item;
+    return (
+      await this.#call('read', (dynamo) => dynamo.getItem({ TableName: this.#table, Key: { LockID: { S: id } }, ConsistentRead: true }))
+    ).Item;
   }
 
   async #ready(): Promise<TableDescription> {
@@ -81,7 +85,8 @@ export class LockTable implements Resource {
   }
 
   async #describe(): Promise<TableDescription | undefined> {
-    return (await this.#call('look for', (dynamo) => unless(dynamo.describeTable({ TableName: this.#table }), 'ResourceNotFoundException')))?.Table;
+    return (await this.#call('look for', (dynamo) => unless(dynamo.describeTable({ TableName: this.#table }), 'ResourceNotFoundException')))
+      ?.Table;
   }
 
   #call<Result>(verb: string, call: (dynamo: DynamoDB) => Promise<Result>): Promise<Result> {

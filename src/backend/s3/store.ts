@@ -44,7 +44,9 @@ export class S3Store implements StateStore {
     const found = (await this.#has(this.#key(defaultWorkspace))) ? [defaultWorkspace] : [];
     let token: string | undefined;
     do {
-      const page = await this.#call('list', prefix, (s3) => s3.listObjectsV2({ Bucket: this.#bucket, Prefix: prefix, ContinuationToken: token }));
+      const page = await this.#call('list', prefix, (s3) =>
+        s3.listObjectsV2({ Bucket: this.#bucket, Prefix: prefix, ContinuationToken: token }),
+      );
       for (const { Key = '' } of page.Contents ?? []) {
         const name = Key.slice(prefix.length).split('/')[0]!;
         if (name !== defaultWorkspace && Key === this.#key(name)) found.push(name);
@@ -83,7 +85,11 @@ export class S3Store implements StateStore {
       ...(encrypt && { ServerSideEncryption: kmsKey ? 'aws:kms' : 'AES256', SSEKMSKeyId: kmsKey }),
       ...customerKey,
     };
-    await this.#call('write', key, async (s3) => (await unless(s3.putObject({ ...input, IfNoneMatch: '*' }), 'NotImplemented')) ?? s3.putObject(input));
+    await this.#call(
+      'write',
+      key,
+      async (s3) => (await unless(s3.putObject({ ...input, IfNoneMatch: '*' }), 'NotImplemented')) ?? s3.putObject(input),
+    );
     await this.#table?.setDigest(this.#lockId(workspace), md5(state, 'hex'));
   }
 
@@ -103,7 +109,11 @@ export class S3Store implements StateStore {
   }
 
   async #has(key: string): Promise<boolean> {
-    return Boolean(await this.#call('look for', key, (s3) => unless(s3.headObject({ Bucket: this.#bucket, Key: key, ...this.#customerKey() }), 'NotFound')));
+    return Boolean(
+      await this.#call('look for', key, (s3) =>
+        unless(s3.headObject({ Bucket: this.#bucket, Key: key, ...this.#customerKey() }), 'NotFound'),
+      ),
+    );
   }
 
   async #call<Result>(verb: string, key: string, call: (s3: S3) => Promise<Result>): Promise<Result> {

@@ -34,7 +34,8 @@ export const remove = defineCommand({
   flags: defineFlags({ ...forceFlag, ...unitsFlags }),
   run(invocation) {
     const { flags, interactive } = invocation;
-    if (!interactive && !flags['non-interactive']) throw new TfoError('There is no terminal to ask on. Use --non-interactive to delete without being asked.');
+    if (!interactive && !flags['non-interactive'])
+      throw new TfoError('There is no terminal to ask on. Use --non-interactive to delete without being asked.');
     return forEachUnit(invocation, (session, unit) =>
       deleteUnitState(session, unit, { force: flags.force, confirm: async (question) => !interactive || session.confirm(question) }),
     );
@@ -58,7 +59,10 @@ function open(invocation: Invocation<typeof baseFlags>, manyUnits: boolean | und
   return openSession(invocation, { manyUnits, listener: openReporter(invocation), interrupts: listenForSignals(invocation.log) });
 }
 
-async function forEachUnit(invocation: Invocation<typeof unitsFlags>, work: (session: Session, unit: Unit) => Promise<void>): Promise<void> {
+async function forEachUnit(
+  invocation: Invocation<typeof unitsFlags>,
+  work: (session: Session, unit: Unit) => Promise<void>,
+): Promise<void> {
   const { flags, args, name } = invocation;
   if (args.length > 0) throw new TfoError(`tfo ${name} takes no arguments; choose a unit with --working-dir.`);
   const session = open(invocation, flags.all);

@@ -11,7 +11,8 @@ export const command = defineCommand({
   ],
   flags: defineFlags({ write: { type: 'boolean', variables: false, describe: 'Write the changes instead of only showing them' } }),
   async run({ flags, args, workingDir, log, print }) {
-    if (args.length > 0) throw new TfoError('tfo migrate takes no arguments; choose a folder with --working-dir. To move state, use tfo backend migrate.');
+    if (args.length > 0)
+      throw new TfoError('tfo migrate takes no arguments; choose a folder with --working-dir. To move state, use tfo backend migrate.');
     const migration = planMigration(workingDir);
     const { changes, notes, problems } = migration;
     for (const change of changes) print(await diffOf(change, workingDir));
@@ -30,7 +31,10 @@ async function diffOf({ path, before, config, variables }: Change, root: string)
   const { createTwoFilesPatch, FILE_HEADERS_ONLY } = await import('diff');
   const old = `old/${relativePosix(root, path)}`;
   const patch = (from: string, fromText: string, to: string, toText: string): string =>
-    createTwoFilesPatch(from, `new/${relativePosix(root, to)}`, fromText, toText, undefined, undefined, { context: 3, headerOptions: FILE_HEADERS_ONLY });
+    createTwoFilesPatch(from, `new/${relativePosix(root, to)}`, fromText, toText, undefined, undefined, {
+      context: 3,
+      headerOptions: FILE_HEADERS_ONLY,
+    });
   if (variables === undefined) return patch(old, before, config!.path, config!.text);
   return patch(old, before, path, variables) + (config ? patch('/dev/null', '', config.path, config.text) : '');
 }

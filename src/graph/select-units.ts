@@ -38,7 +38,8 @@ export async function selectUnits(request: SelectionRequest): Promise<Selection>
   const configNames = loader.options.configName ? [loader.options.configName] : [unitFileName, `${unitFileName}.json`];
   const { noHidden, followLinks } = options;
   const unmigrated: string[] = [];
-  const graph = new UnitGraph({ workingDir, env, log, configNames, noHidden, followLinks, loader: async () => loader, onLegacy: (path) => unmigrated.push(path) });
+  const onLegacy = (path: string): void => void unmigrated.push(path);
+  const graph = new UnitGraph({ workingDir, env, log, configNames, noHidden, followLinks, onLegacy, loader: async () => loader });
   const legacy = graph.found.length > 0 && unmigrated.find(isLegacyConfig);
   if (legacy) log.warn(`Some units are skipped.${migrationHint(dirname(legacy))}`);
   const { chosen, excluded, changes } = await choose(graph, options);
@@ -54,7 +55,9 @@ export async function selectUnits(request: SelectionRequest): Promise<Selection>
     const removed = [...chosen.keys()].filter((node) => node.removedSince !== undefined);
     const destroys = options.allowDestroy === true && ['plan', 'apply', 'destroy'].includes(command ?? '');
     const doomed = destroys ? removed : [];
-    const fullOrdering = changes ? await (await import('./affected/destroy-removed.js')).withRemoved(ordering, changes, removed, { ...request, loader, destroys }) : ordering;
+    const fullOrdering = changes
+      ? await (await import('./affected/destroy-removed.js')).withRemoved(ordering, changes, removed, { ...request, loader, destroys })
+      : ordering;
     const whole = assemble(graph, [...running, ...doomed], fullOrdering);
     const leftOut = [
       ...leaving(candidates.filter((node) => blocked.has(node)), 'exclude block'),

@@ -75,7 +75,8 @@ export class UnitGraph {
 
   /** A path as seen from the working directory. */
   nameOf(path: string): string {
-    return path.length > this.prefix.length && path.startsWith(this.prefix) ? toPosix(path.slice(this.prefix.length)) : relativePosix(this.scope.workingDir, path);
+    const isBelow = path.length > this.prefix.length && path.startsWith(this.prefix);
+    return isBelow ? toPosix(path.slice(this.prefix.length)) : relativePosix(this.scope.workingDir, path);
   }
 
   /** Empty until the node is loaded, and for stacks and removed units. */

@@ -13,8 +13,9 @@ const configNames = [`${unitFileName}.json`, unitFileName, 'root.hcl'];
 
 /** In the order of a walk that takes a folder's entries alphabetically, which decides the order of `when_modified`. */
 export function configsBelow(dir: string, log: Logger, names: readonly string[] = configNames): string[] {
-  const keyed = walkConfigs(dir, { configNames: names, log }).flatMap((found) => (found.type === 'unit' ? [[found.dir.replace(/[\\/]/g, '\0'), found.configPath]] : []));
-  return keyed.sort(([a], [b]) => (a! < b! ? -1 : 1)).map(([, configPath]) => configPath!);
+  const units = walkConfigs(dir, { configNames: names, log }).filter(({ type }) => type === 'unit');
+  const keyed = units.map((unit) => ({ key: unit.dir.replace(/[\\/]/g, '\0'), path: unit.configPath }));
+  return keyed.sort((a, b) => (a.key < b.key ? -1 : 1)).map(({ path }) => path);
 }
 
 export function filteredConfigs({ root, filters, log }: AtlantisOptions): string[] {

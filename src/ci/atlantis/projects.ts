@@ -56,7 +56,8 @@ function membersOf(folderFiles: readonly string[], configs: readonly string[]): 
   return members;
 }
 
-function fieldsOf(dir: string, settings: Settings, whenModified: readonly string[], { defaults, createProjectName, createWorkspace }: AtlantisOptions): TemplateMap {
+function fieldsOf(dir: string, settings: Settings, whenModified: readonly string[], options: AtlantisOptions): TemplateMap {
+  const { defaults, createProjectName, createWorkspace } = options;
   const name = dir.replace(/[^a-zA-Z0-9_-]+/g, '_');
   const fields = {
     dir,

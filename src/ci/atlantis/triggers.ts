@@ -63,11 +63,17 @@ export class Triggers {
   /** Globs for everything else that the unit reads, and for files whose appearing would change it. */
   readsOf(configPath: string): Promise<string[]> {
     return remembered(this.reads, configPath, async () => {
-      const { reads, modules } = await this.footprints.of({ type: 'unit', configPath, dir: dirname(configPath) });
-      const own = this.footprints.contents(dirname(configPath)).files.filter((path) => dirname(path) !== dirname(configPath) || !/\.(hcl$|tf)/.test(basename(path)));
-      const named = reads.flatMap(({ kind, path, pattern }) => (pattern !== undefined ? [join(path, pattern)] : kind === 'probe' && isDirectory(path) ? [] : [path]));
-      const folders = [...new Set(own.map((path) => (dirname(path) === dirname(configPath) ? path : join(dirname(path), '*'))))];
-      return [...named, ...folders, ...modules.map((path) => (isDirectory(path) ? join(path, '**', '*') : path))].filter((path) => isInside(this.options.root, path));
+      const dir = dirname(configPath);
+      const { reads, modules } = await this.footprints.of({ type: 'unit', configPath, dir });
+      const named = reads
+        .filter(({ kind, path }) => kind !== 'probe' || !isDirectory(path))
+        .map(({ path, pattern }) => join(path, pattern ?? ''));
+      const own = this.footprints.contents(dir).files.flatMap((path) => {
+        if (dirname(path) !== dir) return [join(dirname(path), '*')];
+        return /\.(hcl$|tf)/.test(basename(path)) ? [] : [path];
+      });
+      const folders = modules.map((path) => (isDirectory(path) ? join(path, '**', '*') : path));
+      return [...named, ...own, ...folders].filter((path) => isInside(this.options.root, path));
     });
   }
 

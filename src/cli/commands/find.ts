@@ -35,11 +35,12 @@ export const command = defineCommand({
 
 /** Undefined fields are not written. */
 function toJson({ type, name, includes, exclude, targets, reading, removed, why }: Entry, flags: FlagValues<typeof findFlags>): object {
+  const block = exclude && { exclude_dependencies: exclude.excludeDependencies, no_run: exclude.noRun, actions: exclude.actions, if: exclude.if };
   return {
     type,
     path: name,
     include: flags.include && includes.length > 0 ? Object.fromEntries(includes) : undefined,
-    exclude: flags.exclude && exclude ? { exclude_dependencies: exclude.excludeDependencies, no_run: exclude.noRun, actions: exclude.actions, if: exclude.if } : undefined,
+    exclude: flags.exclude ? block : undefined,
     dependencies: flags.dependencies && targets.length > 0 ? targets : undefined,
     reading: reading.length > 0 ? reading : undefined,
     removed: removed || undefined,

@@ -11,7 +11,9 @@ export const command = defineCommand({
   flags: { ...selectionFlags, ...configFlags },
   async run(invocation) {
     const [action = 'apply', ...more] = invocation.args;
-    if (!['apply', 'destroy'].includes(action) || more.length > 0) throw new TfoError(`${invocation.name} takes apply or destroy, not "${invocation.args.join(' ')}".`);
+    if (!['apply', 'destroy'].includes(action) || more.length > 0) {
+      throw new TfoError(`${invocation.name} takes apply or destroy, not "${invocation.args.join(' ')}".`);
+    }
     const selection = await selectFor(invocation, { loader: loaderFor(invocation, { command: action }), command: action });
     selection.dispose();
     const dirs = selection.units.map(({ dir }) => dir).sort();

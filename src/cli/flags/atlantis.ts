@@ -25,6 +25,6 @@ export const atlantisFlags = defineFlags({
   'use-project-markers': { type: 'boolean', variables: false, describe: 'Use only the project files that set atlantis_project = true' },
   'create-hcl-project-childs': { type: 'boolean', variables: false, describe: 'Also make projects of the units in those folders' },
   'create-hcl-project-external-childs': { type: 'boolean', variables: false, describe: 'Also make projects of the units outside those folders (default: true)' },
-  'create-parent-project': { type: 'boolean', variables: false, describe: 'Accepted; no effect' },
-  'num-executors': { type: 'number', value: 'N', variables: false, describe: 'Accepted; no effect' },
+  'create-parent-project': { type: 'boolean', variables: false, describe: 'No effect', inert: true },
+  'num-executors': { type: 'number', value: 'N', variables: false, describe: 'No effect', inert: true },
 });

@@ -7,6 +7,7 @@ import { readModule, readModuleTree, type TfModule } from '../../engine/module.j
 import { TfoError } from '../../host/errors.js';
 import { isDirectory, isFile } from '../../host/files.js';
 import { remembered } from '../../host/remembered.js';
+import { readTextFile } from '../../host/text.js';
 import { parseSource } from '../../source/address.js';
 import { entriesOf, unitFileName, type FoundConfig } from '../walk.js';
 import { isLeftByRuns } from './compare.js';
@@ -31,6 +32,7 @@ export interface Contents {
 export class Footprints {
   private readonly footprints = new Map<string, Promise<Footprint>>();
   private readonly sources = new Map<string, ModuleUse>();
+  private readonly generatedCalls = new Map<string, string[]>();
   private readonly folders = new Map<string, Contents>();
 
   constructor(private readonly loader: ConfigLoader) {}
@@ -52,6 +54,12 @@ export class Footprints {
       const sourceDir = localSourceDir(source, dir);
       const uses = [useOf(overlaidTree(readModule(dir), sourceDir ?? dir))];
       if (sourceDir !== undefined) uses.push(remembered(this.sources, sourceDir, () => useOf(readModuleTree(sourceDir))));
+      for (const path of [configPath, ...reads.filter(({ kind }) => kind === 'include' || kind === 'config').map((read) => read.path)]) {
+        for (const called of remembered(this.generatedCalls, path, () => moduleSourcesIn(path))) {
+          if (called.includes('${')) uses.push({ modules: [], doubts: [`${path} generates a call of the module ${called}`] });
+          else uses.push(useOf(readModuleTree(resolve(sourceDir ?? dir, called))));
+        }
+      }
       const modules = [...new Set(uses.flatMap((use) => use.modules))].filter((path) => path !== dir);
       return { reads, modules, doubts: [...doubts, ...uses.flatMap((use) => use.doubts)] };
     } catch (error) {
@@ -65,6 +73,12 @@ export class Footprints {
 export function localSourceDir(source: string | undefined, unitDir: string): string | undefined {
   const address = source ? parseSource(source, unitDir) : undefined;
   return address?.kind === 'local' ? join(address.location, address.subdir) : undefined;
+}
+
+/** The sources, unless plainly remote, of `module` blocks in a config's text, where only a `generate` block can hold one. */
+function moduleSourcesIn(configPath: string): string[] {
+  const [, ...blocks] = (isFile(configPath) ? readTextFile(configPath) : '').split(/^[ \t]*module[ \t]+"/m);
+  return blocks.flatMap((block) => /^[ \t]*source[ \t]*=[ \t]*"(.*)"/m.exec(block)?.[1] ?? []).filter((source) => /^(\.|\/|\$\{)/.test(source));
 }
 
 /** A unit's own TF files are copied over its source, so their relative paths start there. */

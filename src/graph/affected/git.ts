@@ -16,7 +16,8 @@ export class Git {
   static async open(dir: string, env: Environment): Promise<Git> {
     const { exitCode, stdout, stderr } = await capture('git', ['rev-parse', '--show-toplevel'], { cwd: dir, env });
     if (exitCode !== 0) throw new TfoError(`Finding what changed needs a git repository, but git cannot use ${dir}: ${stderr.trim()}`);
-    return new Git(resolve(stdout.replace(/\r?\n$/, '')), env);
+    // A git hook exports the index that is being committed, which a checkout of the base would overwrite.
+    return new Git(resolve(stdout.replace(/\r?\n$/, '')), { ...env, GIT_INDEX_FILE: undefined, GIT_OPTIONAL_LOCKS: '0' });
   }
 
   async run(args: readonly string[]): Promise<string> {
@@ -38,7 +39,8 @@ export class Git {
     const shallow = await this.isShallow();
     const isBranch = branch !== 'HEAD' && !/^[0-9a-f]{7,}$/.test(branch);
     const fetch = `git fetch${shallow ? ' --unshallow' : ''} origin${isBranch ? ` ${branch}:refs/remotes/origin/${branch}` : ''}`;
-    throw new TfoError(`"${ref}" is not in this ${shallow ? 'shallow clone' : 'repository'}. If the name is right, fetch it: ${fetch}${shallow ? ciAdvice : ''}`);
+    const place = shallow ? 'shallow clone' : 'repository';
+    throw new TfoError(`"${ref}" is not in this ${place}. If the name is right, fetch it: ${fetch}${shallow ? ciAdvice : ''}`);
   }
 
   /** Undefined if the histories are unrelated, or cut off by a shallow clone. */

@@ -58,6 +58,6 @@ async function undeclaredUnits({ graph, git, origins, comparison }: RemovalSearc
   const gained = mergeBase && (await git.fields(['diff', '--name-only', '--no-renames', '-z', mergeBase, base, '--']));
   if (gained && !gained.some((name) => basename(name) === stackFileName)) return gone;
   const names = gone.map(({ name }) => name).join(', ');
-  graph.scope.log.warn(`${names}: declared by a stack of ${baseName} but not here. Since ${baseName} has moved on, only --affected can tell whether that is a removal.`);
+  graph.scope.log.warn(`${baseName} has moved on, so only --affected can tell whether these units of its stacks were removed: ${names}`);
   return [];
 }

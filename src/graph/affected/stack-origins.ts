@@ -26,7 +26,8 @@ export class StackOrigins {
     const origins: Origin[] = [];
     for (const stackPath of this.stacksAbove(dir)) {
       const components = await this.componentsOf(stackPath);
-      const component = components instanceof TfoError ? components : components.find((candidate) => dir.startsWith(candidate.dir) && isInside(candidate.dir, dir));
+      const holds = (candidate: StackComponent): boolean => dir.startsWith(candidate.dir) && isInside(candidate.dir, dir);
+      const component = components instanceof TfoError ? components : components.find(holds);
       if (component) origins.push({ stackPath, component });
     }
     return origins;

@@ -20,7 +20,8 @@ class FilterParser {
   query(): Query {
     const terms = [this.term()];
     while (this.take(/\|/y)) terms.push(this.term());
-    if (this.offset < this.text.length) this.fail(`"${this.text[this.offset]}" cannot follow an expression. Put a path with such characters in braces: {./a[1]}.`);
+    const stray = this.text[this.offset];
+    if (stray) this.fail(`"${stray}" cannot follow an expression. Put a path with such characters in braces: {./a[1]}.`);
     return terms;
   }
 

@@ -78,6 +78,13 @@ describe('a change selects', () => {
     expect(await project.names({ affected: 'main' })).toEqual(['live/inputs', 'live/sourced']);
   });
 
+  test('a unit whose generated file calls the module', async () => {
+    const contents = '<<-EOT\n    module "m" {\n      source = "../../modules/unused"\n    }\n  EOT';
+    const project = committed({ 'live/caller/terragrunt.hcl': `generate "m" {\n  path = "m.tf"\n  if_exists = "skip"\n  contents = ${contents}\n}\n` });
+    project.write({ 'modules/unused/main.tf': '\n' });
+    expect(await project.names({ affected: '' })).toEqual(['live/caller']);
+  });
+
   test('a unit whose reads cannot be known', async () => {
     const project = committed({ 'live/doubt/terragrunt.hcl': 'dependency "d" {\n  config_path = "../inline"\n}\ninputs = {\n  a = file(dependency.d.outputs.path)\n}\n' });
     expect(await project.names({ affected: '' })).toEqual([]);

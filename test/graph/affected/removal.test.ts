@@ -65,6 +65,14 @@ test('apply destroys a removed unit, with its state and its dependency’s outpu
   expect(resources()).toHaveLength(0);
 });
 
+test('in a git hook, the index that is being committed stays as it is', async () => {
+  const project = makeProject({ 'old/terragrunt.hcl': '' });
+  project.commit();
+  project.git(['rm', '-r', '--quiet', 'old']);
+  await project.select(destroying, { env: { ...project.env, GIT_INDEX_FILE: project.path('.git/index') } });
+  expect(project.git(['status', '--porcelain'])).toBe('D  old/terragrunt.hcl');
+});
+
 test('renaming the parent config removes no unit', async () => {
   const child = (name: string) => `include {\n  path = find_in_parent_folders("${name}")\n}\n`;
   const project = makeProject({ 'terragrunt.hcl': '', 'a/terragrunt.hcl': child('terragrunt.hcl') });

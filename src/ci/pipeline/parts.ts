@@ -10,7 +10,7 @@ export interface Part {
   /** Whether it holds units that much of the rest depends on. Such parts are applied first. */
   readonly shared: boolean;
   /** The shared units that its units depend on. Its plan job plans them too, to know their coming outputs. */
-  readonly context: readonly string[];
+  readonly upstream: readonly string[];
   /** The parts that those belong to. */
   readonly after: readonly number[];
 }
@@ -37,7 +37,7 @@ export function splitIntoParts(graph: Graph, count: number): Part[] {
     for (let most = count; most > 2; most = Math.ceil(most / 2)) {
       const parts = partsOf(graph, shared, most);
       if (duration(parts) >= limit) break;
-      if (parts.reduce((sum, { context }) => sum + context.length, 0) <= Math.min(2 * size, mostRepeatedPlans)) [best, limit] = [parts, duration(parts)];
+      if (parts.reduce((sum, { upstream }) => sum + upstream.length, 0) <= Math.min(2 * size, mostRepeatedPlans)) [best, limit] = [parts, duration(parts)];
     }
   }
   return best;
@@ -59,9 +59,9 @@ function partsOf(graph: Graph, shared: ReadonlySet<string>, count: number): Part
   const sharedUnits = first.flatMap((units, index) => units.map(({ dir, name }) => ({ dir, name, id: index + 1 })));
   return groups.map((units, index) => {
     const ancestors = index < first.length ? new Set<string>() : reach(units.map(({ dir }) => dir), graph.order, Infinity);
-    const context = sharedUnits.filter(({ dir }) => ancestors.has(dir));
+    const upstream = sharedUnits.filter(({ dir }) => ancestors.has(dir));
     const names = (list: readonly { name: string }[]): string[] => list.map(({ name }) => name);
-    return { id: index + 1, units: names(units), shared: index < first.length, context: names(context), after: [...new Set(context.map(({ id }) => id))] };
+    return { id: index + 1, units: names(units), shared: index < first.length, upstream: names(upstream), after: [...new Set(upstream.map(({ id }) => id))] };
   });
 }
 

@@ -47,8 +47,8 @@ export function jobCommands(options: PipelineOptions, root: string): JobCommands
 }
 
 /** Names are percent-encoded, so that they mean nothing to a shell, to YAML or to a platform's own expressions. */
-export function unitWords({ units, context }: Part): string {
-  return [...context.map((name) => `--context=${encodeName(name)}`), ...units.map(encodeName)].join(' ');
+export function unitWords({ units, upstream }: Part): string {
+  return [...upstream.map((name) => `--upstream=${encodeName(name)}`), ...units.map(encodeName)].join(' ');
 }
 
 export function decodeName(word: string): string {

@@ -17,15 +17,15 @@ type JobInvocation = Invocation<typeof jobFlags>;
 export const plan = defineCommand({
   usage: '--plans FILE UNIT...',
   examples: [['tfo ci plan --plans 1.tgz prod/vpc prod/my%20app', 'Plan exactly these units; their names are percent-encoded']],
-  flags: { context: { type: 'list', value: 'UNIT', variables: false, describe: 'Plan this unit too, only to know its coming outputs' }, ...jobFlags },
+  flags: { upstream: { type: 'list', value: 'UNIT', variables: false, describe: 'Plan this unit too, only to know its coming outputs' }, ...jobFlags },
   async run(invocation) {
     const file = plansFileOf(invocation);
-    const [units, context] = [invocation.args.map(decodeName), invocation.flags.context.map(decodeName)];
+    const [units, upstream] = [invocation.args.map(decodeName), invocation.flags.upstream.map(decodeName)];
     if (units.length === 0) throw new TfoError('Name the units to plan.');
     rmSync(file, { force: true });
     const outDir = emptyBundleDir();
     // Several jobs plan the shared units at once.
-    const { exitCode } = await runExactly(invocation, [...context, ...units], { command: { name: 'plan', args: ['-lock-timeout=20m'] }, outDir });
+    const { exitCode } = await runExactly(invocation, [...upstream, ...units], { command: { name: 'plan', args: ['-lock-timeout=20m'] }, outDir });
     if (exitCode === 0) await writeBundle(file, { outDir, units });
     return exitCode;
   },

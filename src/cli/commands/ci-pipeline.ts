@@ -8,20 +8,25 @@ import { readTemplate } from '../../ci/pipeline/yaml-file.js';
 import { repositoryRoot } from '../../graph/traverse.js';
 import { TfoError } from '../../host/errors.js';
 import { writeFileAtomic } from '../../host/files.js';
+import type { Logger } from '../../host/logger.js';
 import { relativePosix } from '../../host/paths.js';
+import { maskSource } from '../../source/url-text.js';
 import { defineCommand, type Invocation } from '../command.js';
 import { jobFlags, pipelineFlags } from '../flags/ci.js';
 import { configFlags } from '../flags/config.js';
 import { globalFlags } from '../flags/global.js';
+import { instanceFlags } from '../flags/instance.js';
 import { parseArguments } from '../flags/parse.js';
 import { selectionFlags } from '../flags/selection.js';
-import type { FlagGroup } from '../flags/spec.js';
+import { variablesOf, type FlagGroup } from '../flags/spec.js';
 import { selectFor } from '../selection.js';
 import { openSession } from '../session.js';
 import { generateStacksFor } from '../stacks.js';
 
 type PipelineInvocation = Invocation<typeof pipelineFlags>;
 
+/** They say what is deployed and from where, which the jobs must see alike. */
+const deploymentFlags = { ...configFlags, ...instanceFlags };
 const usage = '[-- flags for the jobs]';
 
 export const gitlabCommand = defineCommand({
@@ -57,12 +62,12 @@ export const githubCommand = defineCommand({
     if (options.setup.length === 0 && !flags.template) log.warn("GitHub's runners have no tfo. Install it with --setup or --template.");
     if (!flags.dynamic) return output(invocation, githubWorkflow(await partsFor(invocation, github.mostParts), options));
     const affected = flags.affected === '';
-    const args = wordsOf({ ...flags, affected: affected ? undefined : flags.affected }, { jobs: pipelineFlags.jobs, ...selectionFlags, ...configFlags });
+    const args = wordsOf({ ...flags, affected: affected ? undefined : flags.affected }, { jobs: pipelineFlags.jobs, ...selectionFlags, ...deploymentFlags }, log);
     return output(invocation, githubWorkflow({ args, affected }, options));
   },
 });
 
-function optionsOf({ flags, args, rest, workingDir }: PipelineInvocation, reservedKeys: readonly string[]): PipelineOptions {
+function optionsOf({ flags, args, rest, workingDir, log }: PipelineInvocation, reservedKeys: readonly string[]): PipelineOptions {
   const stray = [...args, ...parseArguments(rest, { ...globalFlags, ...jobFlags }, { env: {} }).args][0];
   if (stray !== undefined) throw new TfoError(`Unexpected argument "${stray}". Select units with flags such as --include-dir.`);
   if (flags['filter-allow-destroy']) throw new TfoError('A pipeline does not destroy removed units. Use "tfo run-all apply --filter-allow-destroy" in a job of its own.');
@@ -73,8 +78,7 @@ function optionsOf({ flags, args, rest, workingDir }: PipelineInvocation, reserv
     setup: flags.setup,
     template: flags.template ? readTemplate(resolve(workingDir, flags.template), reservedKeys) : {},
     workingDir: relativePosix(root, workingDir),
-    // These two shape the graph, which the jobs must see alike.
-    jobArgs: [...wordsOf(flags, { config: configFlags.config, feature: configFlags.feature }), ...rest],
+    jobArgs: [...wordsOf(flags, deploymentFlags, log), ...rest],
     planOnly: flags['plan-only'] ?? false,
     autoApprove: flags['no-gate'] ?? false,
     replan: !flags['no-replan'],
@@ -97,8 +101,13 @@ async function partsFor(invocation: PipelineInvocation, mostParts: number): Prom
 }
 
 /** The command-line words that give these flags their values again. */
-function wordsOf(values: Readonly<Record<string, unknown>>, group: FlagGroup): string[] {
-  return Object.keys(group).flatMap((name) => [values[name] ?? []].flat().map((value) => (value === true ? `--${name}` : `--${name}=${String(value)}`)));
+function wordsOf(values: Readonly<Record<string, unknown>>, group: FlagGroup, log: Logger): string[] {
+  return Object.entries(group).flatMap(([name, spec]) => {
+    const words = [values[name] ?? []].flat().map((value) => (value === true ? `--${name}` : `--${name}=${String(value)}`));
+    if (words.every((word) => maskSource(word) === word)) return words;
+    log.warn(`--${name} holds credentials, so it is not written to the file. Give the jobs ${variablesOf(name, spec)[0]} instead.`);
+    return [];
+  });
 }
 
 function output({ flags, workingDir, print }: PipelineInvocation, text: string): void {

@@ -60,7 +60,7 @@ test('a file that the platform would refuse is an error', () => {
 
 test('any name or argument reaches tfo as it is', () => {
   const texts = [...oddNames, '$[[ inputs.x ]]', "$'{", 'new\nline', ...fc.sample(fc.string({ minLength: 1 }), 200)];
-  const words = `${unitWords({ id: 1, units: texts, shared: false, context: [], after: [] })} ${texts.map(shellWord).join(' ')}`;
+  const words = `${unitWords({ id: 1, units: texts, shared: false, upstream: [], after: [] })} ${texts.map(shellWord).join(' ')}`;
   const received = execFileSync('sh', ['-c', `printf '%s\\0' ${words}`], { encoding: 'utf8', cwd: makeRepo().root }).split('\0');
   expect([...received.slice(0, texts.length).map(decodeName), ...received.slice(texts.length, -1)]).toEqual([...texts, ...texts]);
   expect(words).not.toMatch(/\$\{\{|\$\[\[/);

@@ -17,7 +17,7 @@ test('each unit is in one part, and each selected ancestor is planned with it an
         for (const dir of ancestors) for (const next of graph.order.get(dir)!) ancestors.add(next);
         for (const dir of ancestors) {
           const other = owners.get(dir.slice(1)) ?? part;
-          expect(other === part || (other.shared && !part.shared && part.after.includes(other.id) && part.context.includes(dir.slice(1)))).toBe(true);
+          expect(other === part || (other.shared && !part.shared && part.after.includes(other.id) && part.upstream.includes(dir.slice(1)))).toBe(true);
         }
       }
     }),

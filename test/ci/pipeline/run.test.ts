@@ -91,3 +91,12 @@ test.each([
   const repo = makeRepo({ 'job.yml': 'script: x', 'broken.yml': 'a: 1\na: 2', 'app/terragrunt.hcl': '' });
   expect(await repo.run(['ci', ...args])).toMatchObject({ code: 1, stderr: expect.stringMatching(message) });
 });
+
+test('flags that say what is deployed reach the jobs, but credentials do not', async () => {
+  const repo = makeRepo({ 'app/terragrunt.hcl': '', 'job.yml': 'image: ours\ninclude: [{ local: base.yml }]\n' });
+  const args = ['ci', 'gitlab', '--edition=try', '--feature', 'a=b c', '--template=job.yml', '--no-replan', '--', '--forbid-destroy'];
+  const { stdout, stderr } = await repo.ok(args, { env: { TG_SOURCE_MAP: 'a=git::https://me:hunter2@host.test/a' } });
+  expect([stdout.includes('hunter2'), stderr]).toEqual([false, expect.stringContaining('TFO_SOURCE_MAP')]);
+  expect(stdout.match(/'--feature=a=b c' --edition=try --forbid-destroy( app)?\n/g)).toHaveLength(2);
+  expect(parse(stdout)).toMatchObject({ include: [{ local: 'base.yml' }], '.tfo': { image: 'ours' }, approve: { when: 'manual', allow_failure: false } });
+});

@@ -1,8 +1,5 @@
 // Ways to make one value of two. Unknown and sensitive flow through them.
-import {
-  compareStrings, containsUnknown, inheritMark, isMapping, isSequence, objectValue, tupleValue, UNKNOWN, valuesEqual,
-  type MappingValue, type Value,
-} from '../hcl/index.js';
+import { compareStrings, inheritMark, isMapping, isSequence, objectValue, tupleValue, UNKNOWN, type MappingValue, type Value } from '../hcl/index.js';
 
 export function combine(weak: Value, strong: Value, how: 'append' | 'prepend' | 'union' | 'sorted-union' | 'keys' | 'deep'): Value {
   if (weak.kind === 'null') return strong;
@@ -10,9 +7,9 @@ export function combine(weak: Value, strong: Value, how: 'append' | 'prepend' | 
   if (how === 'keys') return isMapping(weak) && isMapping(strong) ? mergeKeys(weak, strong, (_, item) => item) : UNKNOWN;
   if (!isSequence(weak) || !isSequence(strong)) return UNKNOWN;
   const items = how === 'prepend' ? [...itemsOf(strong), ...itemsOf(weak)] : [...itemsOf(weak), ...itemsOf(strong)];
-  if (how === 'append' || how === 'prepend' || items.some(containsUnknown)) return tupleValue(items);
-  const distinct = items.filter((item, index) => items.findIndex((other) => valuesEqual(item, other)) === index);
-  return tupleValue(how === 'union' ? distinct : distinct.sort((a, b) => (a.kind === 'string' && b.kind === 'string' ? compareStrings(a.value, b.value) : 0)));
+  if (how === 'append' || how === 'prepend' || !items.every((item) => item.kind === 'string')) return tupleValue(items);
+  const distinct = [...new Map(items.map((item) => [item.value, item])).values()];
+  return tupleValue(how === 'union' ? distinct : distinct.sort((a, b) => compareStrings(a.value, b.value)));
 }
 
 /** Maps merge at every level. Lists are joined or replaced. Otherwise the strong value wins. */

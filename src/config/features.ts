@@ -1,27 +1,26 @@
 // Feature flags: a `feature` block's default, unless `--feature` sets it.
 import { boolValue, diagnosticError, objectValue, stringValue, type Namespace, type SourceRange, type Value } from '../hcl/index.js';
+import { includeTree } from './includes.js';
 import type { Layer } from './layer.js';
+import { mergeTree } from './merge.js';
 import { featureSpec } from './schema.js';
 import { fieldValue, type Section } from './sections.js';
 import type { Unit } from './unit.js';
 
 export function featureVariable(layer: Layer, range: SourceRange): Namespace {
   const { unit } = layer;
+  // As in Terragrunt, an included file does not see the unit's features or defaults.
+  const sections = layer.isRoot || layer === unit.autoinclude() ? unit.sections(featureSpec) : mergeTree(includeTree(layer), featureSpec);
   const get = (name: string): Value | undefined => {
-    // As in Terragrunt, an included file sees its own default, not the unit's.
-    const own = layer.isRoot ? undefined : layer.sections(featureSpec).find((section) => section.name === name);
-    const value = featureValue(unit, name, own ?? unit.sections(featureSpec).find((section) => section.name === name), range);
+    const value = featureValue(unit, name, sections.find((section) => section.name === name), range);
     return value && objectValue([['name', stringValue(name)], ['value', value]]);
   };
-  return { kind: 'namespace', get, names: () => featureNames(unit) };
+  const names = (): Set<string> => new Set([...sections.map(({ name }) => name), ...(unit.evaluation.workspace.options.features?.keys() ?? [])]);
+  return { kind: 'namespace', get, names };
 }
 
 export function featureValues(unit: Unit): Map<string, Value> {
   return new Map(unit.sections(featureSpec).map((section) => [section.name, featureValue(unit, section.name, section, section.range)!]));
-}
-
-function featureNames(unit: Unit): Set<string> {
-  return new Set([...unit.sections(featureSpec).map(({ name }) => name), ...(unit.evaluation.workspace.options.features?.keys() ?? [])]);
 }
 
 function featureValue(unit: Unit, name: string, section: Section | undefined, range: SourceRange): Value | undefined {

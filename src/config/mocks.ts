@@ -57,8 +57,10 @@ export function withMocks(section: Section, state: Fetched): Outputs {
   const lenient = (evaluation.options.missingOutputs ?? 'error') !== 'error';
   if (state && state.size > 0) {
     const strategy = mergeStrategy(section);
-    const mocks = strategy === 'no_merge' ? undefined : allowedMocks(section);
-    return { open: false, configPath, ...(mocks ? mergeMocks(state, mocks, strategy === 'deep_map_only') : { values: state, mocked: none }) };
+    // A stack's outputs are its units', and mocks stand in for those that have no state.
+    const isStack = target.kind === 'stack';
+    const mocks = isStack && lenient ? mocksOf(section) : isStack || strategy !== 'no_merge' ? allowedMocks(section) : undefined;
+    return { open: isStack && lenient, configPath, ...(mocks ? mergeMocks(state, mocks, strategy === 'deep_map_only') : { values: state, mocked: none }) };
   }
   const mocks = lenient ? mocksOf(section) : allowedMocks(section);
   if (mocks || lenient) return { values: mocks ?? new Map(), open: lenient, mocked: 'all', configPath };

@@ -7,7 +7,7 @@ import { registerSensitive } from '../hcl/value/secrets.js';
 import { Pending, VARIES_BY_RUN, VARIES_BY_UNIT } from './cells.js';
 import { nodesOf } from './includes.js';
 import type { Layer } from './layer.js';
-import { constantOutputs, describeDependency, fetchOutputs, withMocks, type Outputs } from './mocks.js';
+import { constantOutputs, describeDependency, fetchOutputs, withMocks, type Fetched, type Outputs } from './mocks.js';
 import { dependencySpec } from './schema.js';
 import type { Section } from './sections.js';
 
@@ -60,9 +60,10 @@ export function outputsVariable(section: Section): Namespace {
   };
 }
 
-/** Asks for the outputs of all these dependencies at once, then waits for each. */
+/** Asks for the outputs of all these dependencies at once. */
 export function awaitOutputs(sections: readonly Section[]): void {
-  for (const section of sections) if (!constantOutputs(section)) request(section);
+  const requests = sections.flatMap((section) => (constantOutputs(section) ? [] : (request(section) ?? [])));
+  if (requests.length > 1) sections[0]!.layer.evaluation.machine.once(() => new Pending(Promise.all(requests.map(({ settled }) => settled)))).get();
   for (const section of sections) outputsOf(section);
 }
 
@@ -70,15 +71,16 @@ function outputsOf(section: Section): Outputs {
   const { unit, evaluation } = section.layer;
   return unit.remember(section, () => {
     evaluation.varies(VARIES_BY_UNIT | VARIES_BY_RUN);
-    const outputs = constantOutputs(section) ?? withMocks(section, request(section).get());
+    const outputs = constantOutputs(section) ?? withMocks(section, evaluation.options.outputs ? request(section)!.get() : 'unknown');
     for (const value of outputs.values.values()) registerSensitive(value);
     return outputs;
   }, `dependency.${section.name}.outputs`);
 }
 
-function request(section: Section): Pick<Pending<ReadonlyMap<string, Value> | 'unknown' | undefined>, 'get'> {
+/** Undefined when there is nobody to ask. */
+function request(section: Section): Pending<Fetched> | undefined {
   const { unit, evaluation } = section.layer;
-  if (!evaluation.options.outputs) return { get: () => 'unknown' };
+  if (!evaluation.options.outputs) return undefined;
   return unit.remember(section.fields, () => new Pending(fetchOutputs(unit, describeDependency(section))));
 }
 

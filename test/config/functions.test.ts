@@ -122,6 +122,22 @@ describe('sharing', () => {
     expect(await inputs('web', { env: { STAGE: 'b' } })).toEqual({ dir: 'web', copy: 'web', who: 'web', stage: 'b' });
   });
 
+  it('shares a search only among the units below one folder', async () => {
+    const unit = include('root', 'find_in_parent_folders("root.hcl")');
+    const { inputs } = project({
+      'root.hcl': 'locals { env = read_terragrunt_config(find_in_parent_folders("env.hcl")).locals.name }\ninputs = { env = local.env }',
+      'env.hcl': 'locals { name = "top" }',
+      'a/env.hcl': 'locals { name = "a" }',
+      'a/terragrunt.hcl': unit,
+      'a/x/terragrunt.hcl': unit,
+      'a/y/terragrunt.hcl': unit,
+      'b/x/terragrunt.hcl': unit,
+    });
+    const envs = [];
+    for (const name of ['a/x', 'a', 'a/y', 'b/x']) envs.push((await inputs(name)).env);
+    expect(envs).toEqual(['a', 'top', 'a', 'top']);
+  });
+
   it('sees changed files after a refresh', async () => {
     const { inputs, write, loader } = project({ 'root.hcl': 'inputs = { a = file("a.txt"), b = 1 }', 'a.txt': 'old', 'app/terragrunt.hcl': include('root', '../root.hcl') });
     await inputs();

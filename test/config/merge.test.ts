@@ -105,6 +105,12 @@ describe('other files as values', () => {
 describe('features', () => {
   const files = { 'app/terragrunt.hcl': 'feature "on" { default = false }\nfeature "n" { default = 1 }\ninputs = { on = feature.on.value, n = feature.n.value }' };
 
+  it("shows an included file its own defaults, not the unit's", async () => {
+    const parent = 'feature "a" { default = "root" }\ninputs = { in_root = feature.a.value, other = try(feature.b.value, "unseen") }';
+    const child = 'feature "a" { default = "unit" }\nfeature "b" { default = 1 }\ninputs = { in_unit = feature.a.value }';
+    expect(await merged('shallow', parent, child).inputs()).toEqual({ in_root: 'root', other: 'unseen', in_unit: 'unit' });
+  });
+
   it('converts only a flag whose default is a bool', async () => {
     expect(await project(files).inputs()).toEqual({ on: false, n: 1 });
     expect(await project(files, { features: new Map([['on', 'true'], ['n', '2']]) }).inputs()).toEqual({ on: true, n: '2' });
@@ -120,6 +126,7 @@ describe('faults', () => {
     ['inputs = [1]', /inputs must be an object/],
     ['locals { a = 1 }\nlocals { b = 1 }', /Duplicate locals block/],
     ['locals { unread = local.nope }', /does not have an attribute named "nope"/],
+    ['include { path = "a" }\ninclude { path = "b" }', /Duplicate include block/],
     ['feature "f" {}', /needs a default/],
     ['terraform {\n before_hook "h" {\n commands = []\n execute = []\n}\n}', /execute must start with a command/],
     [generate('x').replace('skip', 'nope'), /"nope" is not one of overwrite/],

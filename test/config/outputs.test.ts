@@ -85,14 +85,14 @@ describe('outputs', () => {
     expect([inputs.get('a')?.sensitive, redact('hunter-two HUNTER-TWO')]).toEqual([true, '(sensitive) (sensitive)']);
   });
 
-  it("gathers a stack's outputs by unit", async () => {
+  it("gathers a stack's outputs by unit, with mocks for those that have no state", async () => {
     const unit = (name: string) => `unit "${name}" {\n source = "x"\n path = "${name}-dir"\n}\n`;
     const { inputs } = project({
-      'app/terragrunt.hcl': `${dependency('net')}inputs = dependency.net.outputs`,
+      'app/terragrunt.hcl': `${dependency('net', 'mock_outputs = { vpc = { id = 0 }, absent = { id = 0 } }')}inputs = dependency.net.outputs`,
       'net/terragrunt.stack.hcl': unit('vpc') + unit('absent'),
       'net/.terragrunt-stack/vpc-dir/terragrunt.hcl': '',
     });
-    expect(await inputs('app', { outputs: states({ net: { id: 1 } }) })).toEqual({ vpc: { id: 1 } });
+    expect(await inputs('app', { outputs: states({ net: { id: 1 } }) })).toEqual({ vpc: { id: 1 }, absent: { id: 0 } });
   });
 
   it('refuses a cycle before asking for anything', async () => {

@@ -21,15 +21,16 @@ export interface Findings {
 export function validateUnit(evaluation: Evaluation): Promise<Findings> {
   const { unit } = evaluation;
   return evaluation.run(() => {
-    const faults: Diagnostic[] = [];
-    const attempt = noting((error) => faults.push(diagnosticOf(error)));
+    const faults = new Set<Diagnostic>();
+    const attempt = noting((error) => faults.add(diagnosticOf(error)));
     attempt(() => checkFiles(unit));
     evaluateEach(unit, attempt);
     // What follows would mostly repeat the first faults in other words.
-    if (faults.length > 0) return { faults, missingDependencies: [] };
+    if (faults.size > 0) return { faults: [...faults], missingDependencies: [] };
     for (const spec of blockSpecs) attempt(() => unit.sections(spec));
     for (const check of [shapeOf, featureValues, checkSettings]) attempt(() => check(unit));
-    return { faults, missingDependencies: attempt(() => dependencyTargets(unit))?.filter(({ kind }) => kind === 'missing') ?? [] };
+    const missingDependencies = attempt(() => dependencyTargets(unit))?.filter(({ kind }) => kind === 'missing') ?? [];
+    return { faults: [...faults], missingDependencies };
   });
 }
 

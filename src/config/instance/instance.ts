@@ -95,7 +95,7 @@ export function instanceVariables(instance: UnitInstance): Map<string, Value> {
     ['product', stringValue(product)],
     ['settings', context.settings],
   ]);
-  return new Map([['context', described ?? NULL], ['edition', stringValue(edition)], ['handle', stringValue(instanceHash(instance).slice(0, 8))]]);
+  return new Map<string, Value>([['context', described ?? NULL], ['edition', stringValue(edition)], ['handle', stringValue(instanceHash(instance).slice(0, 8))]]);
 }
 
 /** As tf-tasks computes it, so that resources keep their names. */

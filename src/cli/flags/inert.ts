@@ -1,6 +1,8 @@
 import { defineFlags, type FlagSpec } from './spec.js';
 
-const inert = (type: 'boolean' | 'string' | 'list', ...aliases: string[]): FlagSpec & { readonly type: 'boolean' | 'string' | 'list' } => ({ type, aliases, describe: 'No effect', inert: true });
+function inert<Type extends FlagSpec['type']>(type: Type, ...aliases: string[]): FlagSpec & { readonly type: Type } {
+  return { type, aliases, describe: 'No effect', inert: true };
+}
 
 /** They tune Terragrunt's internals, or ask for what tfo always does. Every command accepts them, so that pipelines need no edit. */
 export const inertFlags = defineFlags({

@@ -6,7 +6,7 @@ import { TfoError } from '../../host/errors.js';
 import { CommandFailure } from '../queue.js';
 import type { ActiveUnit } from './active-unit.js';
 import { matchesFailure } from './failure-patterns.js';
-import { failureOf, runProcess } from './process.js';
+import { failureOf, runProcess, stderrOnly } from './process.js';
 
 type HookType = 'before_hook' | 'after_hook' | 'error_hook';
 
@@ -71,7 +71,7 @@ async function runHook(unit: ActiveUnit, hook: Hook, type: HookType, event: stri
         ownsTerminal: job.stdin && process.stdin.isTTY,
         interruptGroup: true,
         role: job.quiet ? 'aside' : 'hook',
-        intercept: hook.suppressStdout ? (emit) => (stream, chunk) => (stream === 'stderr' ? emit(stream, chunk) : undefined) : undefined,
+        intercept: hook.suppressStdout ? stderrOnly : undefined,
       });
       if (result.exitCode !== 0) throw failureOf(`The hook "${hook.name}"`, result);
     }

@@ -6,10 +6,11 @@ import { initNeeds, lockFileName } from '../../engine/init-needs.js';
 import { providersIntact } from '../../engine/providers/cache.js';
 import { diagnosticError } from '../../hcl/index.js';
 import { isDirectory, readIfExists, writeFileAtomic } from '../../host/files.js';
-import { dataDirOf, digestOf } from './record.js';
 import type { ActiveUnit } from './active-unit.js';
 import { extraVariables, withExtraArguments } from './extra-arguments.js';
 import { withHooks } from './hooks.js';
+import { stderrOnly } from './process.js';
+import { dataDirOf, digestOf } from './record.js';
 import { runTf, tfFailure } from './tf.js';
 
 const plainInit: TfCommand = { name: 'init', args: [] };
@@ -33,7 +34,11 @@ export async function runInit(unit: ActiveUnit, asked: TfCommand, role: 'command
   unit.record.update({ init: undefined });
   await withHooks(unit, { name: 'init' }, async () => {
     if (usesBackend) checkBackendBlock(unit);
-    const result = await runTf(unit, command, { role });
+    // In a run of many, the same greeting from each unit would bury the plans. With a user there, init may ask questions.
+    const hushed = role === 'aside' && !unit.job.stdin;
+    if (hushed) unit.log.info('Initialising');
+    const result = await runTf(unit, command, { role, intercept: hushed ? stderrOnly : undefined });
+    if (hushed && (result.exitCode !== 0 || result.stdout().includes('Warning: '))) unit.log.info(result.stdout().trim());
     if (result.exitCode !== 0) throw tfFailure(unit, command, result);
     copyLockFileBack(unit);
   });

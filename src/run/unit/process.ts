@@ -46,6 +46,10 @@ export function emitterFor({ session, job }: ActiveUnit, program: string, args: 
   return (stream, chunk) => (chunk.length > 0 ? session.emit({ type: 'output', unit, stream, chunk, program: basename(program), args, role }) : undefined);
 }
 
+export function stderrOnly(emit: OutputHandler): OutputHandler {
+  return (stream, chunk) => (stream === 'stderr' ? emit(stream, chunk) : undefined);
+}
+
 /** `what` names the program, such as `terraform plan` or `The hook "lint"`. */
 export function failureOf(what: string, result: ProcessResult): CommandFailure {
   const output = result.stderr().trim() || result.stdout();

@@ -1,0 +1,57 @@
+import { expect, test } from 'vitest';
+import { complete } from '../../src/cli/completion.js';
+import { findCommand } from '../../src/cli/dispatch.js';
+import { globalFlags } from '../../src/cli/flags/global.js';
+import { parseArguments } from '../../src/cli/flags/parse.js';
+import { runFlags } from '../../src/cli/flags/run.js';
+import { makeRepo } from '../support/repo.js';
+import { referencePage } from './reference.js';
+
+const parse = (line: string, env = {}) => parseArguments(line.split(' '), { ...globalFlags, ...runFlags }, { env, passThrough: true });
+
+test("tfo's flags are taken from anywhere, and TF's stay in order", () => {
+  const { flags, args, rest } = parse('plan -parallelism=3 --terragrunt-parallelism 2 -var a=b -non-interactive --auto-approve -no-color -- --all');
+  expect([flags.parallelism, flags['non-interactive'], flags.all]).toEqual([2, true, undefined]);
+  expect([args, rest]).toEqual([['plan', '-parallelism=3', '-var', 'a=b', '--auto-approve', '-no-color'], ['--all']]);
+});
+
+test('a flag beats TFO_, which beats TG_, which beats TERRAGRUNT_', () => {
+  const env = { TFO_TF_PATH: 'tfo', TG_TF_PATH: 'tg', TERRAGRUNT_TFPATH: 'old' };
+  const chosen = (line: string, variables: object) => parse(line, variables).flags['tf-path'];
+  expect([chosen('--tf-path=flag', env), chosen('plan', env), chosen('plan', { ...env, TFO_TF_PATH: '' }), chosen('plan', { TERRAGRUNT_TFPATH: 'old' })]).toEqual(['flag', 'tfo', 'tg', 'old']);
+  expect(() => parse('plan', { TG_PARALLELISM: 'many' })).toThrow('TG_PARALLELISM must be a whole number');
+});
+
+test.each([
+  ['plan -out x', 'run', 'plan -out x'],
+  ['--working-dir find plan', 'run', '--working-dir find plan'],
+  ['--log-level debug hcl --working-dir x fmt --check', 'hcl fmt', '--log-level debug --working-dir x --check'],
+  ['destroy-all --terragrunt-non-interactive', 'destroy-all', '--terragrunt-non-interactive'],
+  ['scaffold update', 'scaffold update', ''],
+])('"%s" is the command %s', async (line, name, rest) => {
+  const found = await findCommand(line.split(' '));
+  expect(typeof found === 'string' ? found : [found.name, found.argv.join(' ')]).toEqual([name, rest]);
+});
+
+test('a misspelt command or flag is an error with a suggestion', async () => {
+  const repo = makeRepo();
+  expect((await repo.run(['run-al', 'plan'])).stderr).toContain('Did you mean "run-all"?');
+  expect((await repo.run(['run-all', 'plan', '--exlude-dir', 'prod'])).stderr).toContain('Did you mean --exclude-dir?');
+});
+
+test('completion offers commands, flags and choices', async () => {
+  expect(await complete('tfo hcl ')).toEqual(['fmt', 'validate']);
+  expect(await complete('tfo run-all pl')).toEqual(['plan']);
+  expect(await complete('tfo plan --incl')).toEqual(['--include-dir']);
+  expect(await complete('tfo plan --log-format k')).toEqual(['key-value']);
+});
+
+test('help lists commands and flags', async () => {
+  const repo = makeRepo();
+  expect((await repo.ok(['--help'])).stdout).toMatch(/tfo hcl fmt +\w/);
+  expect((await repo.ok(['run-all', '--help'])).stdout).toMatch(/--include-dir GLOB[^]*with no effect: .*--provider-cache/);
+});
+
+test('the reference page is what the flag table gives', async () => {
+  await expect(await referencePage()).toMatchFileSnapshot('../../docs/cli.md');
+});

@@ -26,7 +26,9 @@ export async function main(argv: readonly string[]): Promise<number> {
       return 0;
     }
     const { command } = await found.entry.load();
-    const parsed = parseArguments(found.argv, { ...globalFlags, ...command.flags }, { env, passThrough: command.passThrough });
+    // Terragrunt once let every command take every flag.
+    const tolerated = argv.some((word) => /^--?terragrunt-/.test(word)) ? (await import('./flags/shared.js')).sharedFlags : undefined;
+    const parsed = parseArguments(found.argv, { ...globalFlags, ...command.flags }, { env, passThrough: command.passThrough, tolerated });
     const { flags } = parsed as unknown as GlobalArguments;
     if (flags.help) {
       print(await (await import('./help.js')).commandHelp(found.entry, command));

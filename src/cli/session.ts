@@ -1,7 +1,6 @@
 // Turns a command line into what units run in.
 import { resolve } from 'node:path';
 import { Credentials } from '../auth/credentials.js';
-import { Instance } from '../config/instance/instance.js';
 import type { TfCommand } from '../engine/arguments.js';
 import { createConfigHost } from '../run/config-host.js';
 import { Session } from '../run/session.js';
@@ -30,7 +29,6 @@ export function openSession(invocation: Invocation<typeof sessionFlags>, { comma
     env,
     logger: log,
     credentials,
-    instance: flags.context || flags.edition ? new Instance(flags, env) : undefined,
     loader: loaderFor(invocation, { command, args, host, manyUnits: more.manyUnits }),
     confirm: interactive ? async (question) => (await import('./prompt.js')).confirm(question) : undefined,
     tfPath: flags['tf-path'] ?? env['TFT_CLI_EXE'],

@@ -38,7 +38,7 @@ export class Session {
   constructor(readonly options: SessionOptions) {
     const { env, logger } = options;
     this.loader = options.loader;
-    this.instance = options.instance ?? new Instance({}, env);
+    this.instance = options.instance ?? options.loader.options.instance ?? new Instance({}, env);
     this.interrupts = options.interrupts ?? new Interrupts();
     this.credentials = options.credentials;
     this.binaries = new Binaries(env, logger);

@@ -39,6 +39,11 @@ test('a misspelt command or flag is an error with a suggestion', async () => {
   expect((await repo.run(['run-all', 'plan', '--exlude-dir', 'prod'])).stderr).toContain('Did you mean --exclude-dir?');
 });
 
+test("any command passes over another's older flags", async () => {
+  const { stdout } = await makeRepo({ 'a/terragrunt.hcl': '' }).ok(['graph-dependencies', '--terragrunt-parallelism', '2', '--terragrunt-no-auto-init']);
+  expect(stdout).toContain('"a"');
+});
+
 test('completion offers commands, flags and choices', async () => {
   expect(await complete('tfo hcl ')).toEqual(['fmt', 'validate']);
   expect(await complete('tfo run-all pl')).toEqual(['plan']);

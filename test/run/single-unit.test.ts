@@ -100,7 +100,7 @@ describe("generated files in the unit's own folder", () => {
     expect((await repo.run(['exec', '--', 'true'], { cwd: 'app' })).stderr).toMatch(/terragrunt\.hcl:1:1: Cannot generate file/);
     repo.write({ 'app/terragrunt.hcl': generate('overwrite', '# new') });
     const { stderr } = await repo.ok(['exec', '--', 'true'], { cwd: 'app' });
-    expect(fs.readFileSync(/kept as (.+)/.exec(stderr)![1], 'utf8')).toBe('# mine');
+    expect(repo.read(`app/${/kept as (.+)/.exec(stderr)![1]}`)).toBe('# mine');
   });
 });
 
@@ -126,7 +126,7 @@ describe('a local state that Terragrunt left in the cache of a unit without a so
     expect(fs.readFileSync(cached, 'utf8')).toBe(repo.read('app/terraform.tfstate'));
     execFileSync(tf, ['destroy', '-auto-approve'], { cwd: repo.path('app'), env: repo.env });
     const { code, stderr } = await repo.run(['plan'], { cwd: 'app' });
-    expect([code, stderr.includes('app/terraform.tfstate'), stderr.includes('.terragrunt-cache')]).toEqual([1, true, true]);
+    expect([code, stderr]).toEqual([1, expect.stringMatching(/ \.\/terraform\.tfstate\n.* \.\/\.terragrunt-cache\/.*terraform\.tfstate/)]);
   });
 });
 
@@ -134,7 +134,7 @@ test.each([
   ['a cycle', { ...unit('app', '', dependsOn('db')), ...unit('db', '', dependsOn('app')) }, /terragrunt\.hcl:2:\d+: .*cycle/i],
   ['a missing dependency', unit('app', '', dependsOn('gone')), /terragrunt\.hcl:2:\d+: [^]*config_path = "..\/gone"/],
   ['an unknown attribute', unit('app', '', '\ninput = {}'), /terragrunt\.hcl:2:1: [^]*Did you mean "inputs"/],
-  ['an engine', unit('app', '', 'engine { source = "x" }'), /cannot run Terragrunt engines/],
+  ['an engine', unit('app', '', 'engine { source = "x" }'), /terragrunt\.hcl:1:1: .*engine/],
   ['prevent_destroy', unit('app', '', 'prevent_destroy = true'), /sets prevent_destroy/],
   ['a newer Terragrunt', unit('app', '', 'terragrunt_version_constraint = ">= 9"'), /terragrunt\.hcl:1:\d+: Unsupported version/],
 ])('%s stops the run before any TF command', async (_, files, message) => {

@@ -17,6 +17,8 @@ export const globalFlags = defineFlags({
   'log-show-abs-paths': { type: 'boolean', aliases: ['terragrunt-log-show-abs-paths'], describe: 'Show absolute paths in logs' },
   'no-color': { type: 'boolean', aliases: ['terragrunt-no-color'], describe: 'Use no colour' },
   'json-log': { type: 'boolean', aliases: ['terragrunt-json-log'], describe: 'The same as --log-format json' },
+  experiment: { type: 'list', value: 'NAME', aliases: ['terragrunt-experiment'], describe: '"symlinks" finds units in linked folders; the others need no switch' },
+  'experiment-mode': { type: 'boolean', aliases: ['terragrunt-experiment-mode'], describe: 'The same as --experiment symlinks' },
   help: { type: 'boolean', short: 'h', variables: false, describe: 'Show help' },
   ...inertFlags,
 });

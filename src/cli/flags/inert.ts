@@ -13,8 +13,6 @@ export const inertFlags = defineFlags({
   'engine-cache-path': inert('string', 'terragrunt-engine-cache-path'),
   'engine-log-level': inert('string', 'terragrunt-engine-log-level'),
   'engine-skip-check': inert('boolean', 'terragrunt-engine-skip-check'),
-  experiment: inert('list', 'terragrunt-experiment'),
-  'experiment-mode': inert('boolean', 'terragrunt-experiment-mode'),
   'experimental-engine': inert('boolean'),
   'include-module-prefix': inert('boolean', 'terragrunt-include-module-prefix'),
   'no-cas': inert('boolean'),

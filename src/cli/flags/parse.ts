@@ -16,6 +16,8 @@ export interface ParseOptions {
   readonly env: Environment;
   /** Unknown flags belong to TF, and so do those with one dash that both have. */
   readonly passThrough?: boolean | undefined;
+  /** Other commands' flags, which are passed over in their `--terragrunt-` spellings. */
+  readonly tolerated?: FlagGroup | undefined;
 }
 
 const alsoTfFlags = new Set(['config', 'filter', 'help', 'json', 'no-color', 'out', 'parallelism', 'plan', 'raw', 'version']);
@@ -24,6 +26,7 @@ type Given = Map<string, { spelling: string; texts: string[] }>;
 
 export function parseArguments<Group extends FlagGroup>(argv: readonly string[], group: Group, options: ParseOptions): ParsedArguments<Group> {
   const spellings = spellingsOf(group, options.passThrough ?? false);
+  const tolerated = spellingsOf(options.tolerated ?? {}, false);
   const given: Given = new Map();
   const args: string[] = [];
   const queue = [...argv];
@@ -33,6 +36,8 @@ export function parseArguments<Group extends FlagGroup>(argv: readonly string[],
     if (name !== undefined) {
       const text = attached ?? takeValue(group[name]!, spelling, queue);
       given.set(name, { spelling, texts: [...(given.get(name)?.texts ?? []), text] });
+    } else if (spelling.includes('-terragrunt-') && tolerated.has(spelling)) {
+      if (attached === undefined) takeValue(options.tolerated![tolerated.get(spelling)!]!, spelling, queue);
     } else if (!/^-./.test(word) || (options.passThrough && !word.startsWith('--terragrunt-'))) {
       args.push(word);
     } else if (/^-[a-zA-Z]{2,}$/.test(word) && word.slice(1).split('').every((letter) => spellings.has(`-${letter}`))) {

@@ -1,6 +1,5 @@
 import { authFlags, backendFlags } from './backend.js';
 import { configFlags } from './config.js';
-import { instanceFlags } from './instance.js';
 import { queueFlags } from './queue.js';
 import { reportFlags } from './report.js';
 import { graphFlags, selectionFlags } from './selection.js';
@@ -10,7 +9,6 @@ import { defineFlags } from './spec.js';
 /** For every command that may start TF in a unit, if only to read its outputs. */
 export const sessionFlags = defineFlags({
   ...configFlags,
-  ...instanceFlags,
   'no-auto-init': { type: 'boolean', aliases: ['terragrunt-no-auto-init'], describe: 'Never run init unless asked to' },
   'no-auto-retry': { type: 'boolean', aliases: ['terragrunt-no-auto-retry'], describe: 'Never try a failed command again' },
   'no-hooks': { type: 'boolean', describe: 'Run no hooks' },

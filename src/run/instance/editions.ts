@@ -16,9 +16,10 @@ export function editionsOf(session: Session, unit: Unit): Promise<string[]> {
   const viewer = session.instance.isPlain ? session.forInstance({ edition: 'any' }) : session;
   return inUnit(viewer, unit, async (active) => {
     const prefix = (active.config as Deployment).deployment?.workspacePrefix ?? '';
-    const workspaces = (await captureTf(active, { name: 'workspace', args: ['list'] }, inDefaultWorkspace)).split('\n').map((line) => line.replace(/^[*\s]+/, '').trim());
+    const listing = await captureTf(active, { name: 'workspace', args: ['list'] }, inDefaultWorkspace);
+    const workspaces = [...listing.matchAll(/^[* ] (\S+)\r?$/gm)].map(([, name]) => name!);
     const names = workspaces.filter((name) => name.startsWith(prefix)).map((name) => name.slice(prefix.length));
-    return [...new Set([defaultEdition, ...names.filter((name) => /^[\w.-]+$/.test(name) && !name.includes('__'))])];
+    return [...new Set([defaultEdition, ...names.filter((name) => !name.includes('__'))])];
   });
 }
 

@@ -1,5 +1,5 @@
 // The settings that keep a unit from running.
-import type { Located, UnitConfig } from '../../config/index.js';
+import { engineError, type Located, type UnitConfig } from '../../config/index.js';
 import { isDestroy, type TfCommand } from '../../engine/arguments.js';
 import { satisfies } from '../../engine/version-constraint.js';
 import { excludes } from '../../graph/exclusion.js';
@@ -12,9 +12,7 @@ import { withExtraArguments } from './extra-arguments.js';
 import { failureOf, runProcess } from './process.js';
 
 export function checkRunnable(config: UnitConfig): void {
-  if (config.engine) {
-    throw diagnosticError('Unsupported block', 'tfo cannot run Terragrunt engines. Remove the engine block to run OpenTofu or Terraform directly.', config.engine);
-  }
+  if (config.engine) throw engineError(config.engine);
   checkVersion(config.terragruntVersionConstraint, terragruntVersion, `tfo stands in for Terragrunt ${terragruntVersion}`);
 }
 

@@ -19,5 +19,5 @@ try {
   const { main } = (await import(pathToFileURL(join(dir, 'fuzz.cjs')).href)).default;
   process.exitCode = main(positionals, { seconds: Number(values.seconds), seed: Number(values.seed) });
 } finally {
-  rmSync(dir, { recursive: true });
+  rmSync(dir, { recursive: true, force: true });
 }

@@ -13,6 +13,7 @@ import { semverFunctions } from '../../src/template/functions/semver.js';
 import { stringFunctions } from '../../src/template/functions/strings.js';
 import { renderTemplate } from '../../src/template/template.js';
 import type { TemplateValue } from '../../src/template/value.js';
+import { fileTargets } from './file-targets.js';
 import type { Target } from './fuzzer.js';
 import { hclTargets } from './hcl-targets.js';
 
@@ -22,6 +23,7 @@ const templateData = () => new Map<string, TemplateValue>([['s', 'text'], ['n', 
 
 export const targets: Record<string, Target> = {
   ...hclTargets,
+  ...fileTargets,
   filter: {
     seeds: ['./apps/** | !name=db*', '...^{./a b}...', '2...vpc...1', '[main...HEAD]... | type=unit', 'reading=**/[a-c]?.hcl', '(./x)...db', 'source=**acme/*'],
     words: ['|', '!', '...', '^', '{', '}', '[', ']', '(', ')', '=', '*', '**/', '?', './', '../', 'name=', 'type=', 'external=true', '[!a-', '3'],

@@ -7,7 +7,8 @@ import { isInside, relativePosix } from '../../host/paths.js';
 import { remembered } from '../../host/remembered.js';
 import { isStatePath } from '../../source/state-files.js';
 import { removeFile } from '../../source/working-dir/file-actions.js';
-import { decodeManifest, encodeManifest } from '../../source/working-dir/manifest.js';
+import { encodeManifest } from '../../source/working-dir/manifest.js';
+import { readManifests } from '../../source/working-dir/terragrunt-records.js';
 import { sweepFolder } from './clean.js';
 
 const recordName = '.tfo-stack.json';
@@ -35,7 +36,7 @@ export function findOwned(dirs: readonly string[]): Owned {
 
 /** The files that tfo or Terragrunt generated here, with `/`. */
 export function recordedFiles(dir: string): Set<string> {
-  const listed = [...(readRecord(dir)?.files ?? []).map((path) => resolve(dir, path)), ...listedByTerragrunt(dir)];
+  const listed = [...(readRecord(dir)?.files ?? []).map((path) => resolve(dir, path)), ...readManifests(dir, terragruntManifestName)];
   // Terragrunt does not list the files that it writes, but signs them.
   const signed = [valuesFileName, ...Object.values(autoincludeFileNames)].filter((name) => {
     const text = readIfExists(join(dir, name))?.toString();
@@ -62,15 +63,6 @@ export function retireComponent(dir: string, owned: Owned, logger: Logger): void
 export function retireMembers(stackDir: string, owned: Owned, logger: Logger): void {
   for (const dir of owned.get(stackDir) ?? []) if (dir !== stackDir) retireComponent(dir, owned, logger);
   sweepFolder(join(stackDir, stackFolderName), new Set(), logger);
-}
-
-/** Terragrunt keeps a manifest in each folder that it copies. */
-function listedByTerragrunt(dir: string): string[] {
-  const bytes = readIfExists(join(dir, terragruntManifestName));
-  return (bytes ? decodeManifest(bytes) : []).flatMap(({ path, isDir }) => {
-    if (!isDir) return [path];
-    return dirname(path) === dir && isInside(dir, path) ? [join(path, terragruntManifestName), ...listedByTerragrunt(path)] : [];
-  });
 }
 
 /** A damaged record, or one of another version, counts as none: then nothing is removed. */

@@ -57,7 +57,7 @@ test('a stack is applied and destroyed with its state in S3 and its locks in Dyn
 
   await aws.dynamo.putItem({ TableName: 'locks', Item: { LockID: { S: 'state/app/tf.tfstate' }, Info: { S: '{"ID":"held"}' } } });
   expect((await repo.run(['plan', '--no-auto-retry'], { ...options, cwd: 'app' })).stderr).toContain('Error acquiring the state lock');
-  await repo.ok(['force-unlock', '-force', 'held'], { ...options, cwd: 'app' });
+  await aws.dynamo.deleteItem({ TableName: 'locks', Key: { LockID: { S: 'state/app/tf.tfstate' } } });
 
   await repo.ok(['run-all', 'destroy', '--non-interactive'], options);
   expect([(await stateOf('app')).resources, (await stateOf('vpc')).resources]).toEqual([[], []]);

@@ -33,7 +33,7 @@ export class Scope implements Frame {
     this.run(body, sink);
     if (this.extended === undefined) return sink.text;
     [this.file, this.extended] = [this.extended, undefined];
-    return this.render(this.require(this.file));
+    return sink.text + this.render(this.require(this.file));
   }
 
   lookup(name: string): Value {
@@ -79,7 +79,8 @@ export class Scope implements Frame {
   private execute(node: Exclude<Statement, Body>, sink: Sink): Jump {
     switch (node.typename) {
       case 'Output':
-        for (const child of node.children) sink.text = checkSize(sink.text + str(evaluate(child, this)));
+        // After `extends`, a template only supplies blocks and variables.
+        for (const child of this.extended === undefined ? node.children : []) sink.text = checkSize(sink.text + str(evaluate(child, this)));
         break;
       case 'If': {
         const branch = truthy(evaluate(node.cond, this)) ? node.body : node.else_;

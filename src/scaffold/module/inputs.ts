@@ -1,7 +1,8 @@
 // A module's variables, as a unit's inputs.
-import { constantValue, readModule, type ModuleVariable } from '../../engine/module.js';
-import { fromPlain, parseExpression, parseFile, quoteString, sourceText, toJson, writeValue, type Attribute } from '../../hcl/index.js';
+import { attributesOf, constantValue, readModule, type ModuleVariable } from '../../engine/module.js';
+import { fromPlain, parseExpression, parseFile, quoteString, sourceText, toJson, writeValue, type Attribute, type Expression } from '../../hcl/index.js';
 import { errorMessage } from '../../host/errors.js';
+import { readTextFile } from '../../host/text.js';
 import { toTemplateValue, type TemplateValue } from '../../template/value.js';
 import { isSecret } from '../boilerplate/variables.js';
 import type { Job } from '../job.js';
@@ -55,12 +56,22 @@ function written(attribute: Attribute | undefined): string | undefined {
   return attribute && sourceText(attribute.expression);
 }
 
-/** Gives a value to each input that has an answer of its name. With `askInputs`, the user is asked for the required ones. */
-export async function fillInputs(inputs: readonly Input[], { session, answers }: Job): Promise<void> {
+/** The inputs that a file sets by name, as far as that shows without evaluating it. */
+export function inputNamesIn(path: string): string[] {
+  const keysOf = (node: Expression): string[] => {
+    if (node.kind === 'call' && node.name === 'merge') return node.args.flatMap(keysOf);
+    return node.kind === 'object' ? node.items.flatMap(({ key }) => (key.kind === 'literal' && key.value.kind === 'string' ? key.value.value : [])) : [];
+  };
+  const inputs = attributesOf(parseFile(readTextFile(path), path)).get('inputs');
+  return inputs ? keysOf(inputs.expression) : [];
+}
+
+/** Gives a value to each input that has an answer of its name. With `askInputs`, the user is asked for the required ones that are not inherited. */
+export async function fillInputs(inputs: readonly Input[], { session, answers }: Job, inherited: readonly string[] = []): Promise<void> {
   for (const input of inputs) {
     const { name, description, type, required, sensitive } = input;
     let answer: TemplateValue | undefined = answers.texts.get(name) ?? answers.given.get(name) ?? answers.previous.get(name);
-    if (answer === undefined && required && !sensitive && session.askInputs && session.user) {
+    if (answer === undefined && required && !sensitive && !inherited.includes(name) && session.askInputs && session.user) {
       const hint = [type?.replace(/\s+/g, ' '), 'Enter leaves it for later'].filter(Boolean).join('; ');
       answer = await askText(session.user, { name, help: description, hint, fallback: '' }, (text) => text && expressionOf(input, text) && text);
     }

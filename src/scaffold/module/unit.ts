@@ -11,7 +11,7 @@ import { copierFileIn, privateCopy, type Fetched } from '../fetch.js';
 import type { Job } from '../job.js';
 import { portableSource } from '../record.js';
 import { componentFiles, copyComponent } from './copy.js';
-import { fillInputs, readInputs, templateInputs } from './inputs.js';
+import { fillInputs, inputNamesIn, readInputs, templateInputs } from './inputs.js';
 import { unitFile } from './unit-file.js';
 
 /** The template that a module brings along, from its folder. */
@@ -38,13 +38,15 @@ export async function renderUnit(module: Fetched, given: Fetched | undefined, jo
   answers.note('RootFileName', rootFileName, false);
   const sourceUrl = pinnedSource(module, output.root, setting('SourceUrlType') === 'git-ssh' ? (setting('SourceGitSshUser') ?? 'git') : undefined);
   const inputs = readInputs(module.dir, own !== '.');
-  await fillInputs(inputs, job);
+  const rootFile = includesRoot ? findAbove(dirname(output.root), rootFileName) : undefined;
+  const inherited = rootFile ? inputNamesIn(rootFile) : [];
+  await fillInputs(inputs, job, inherited);
 
   if (!given && !own) {
-    if (includesRoot && job.operation === 'copy' && !findAbove(dirname(output.root), rootFileName)) {
+    if (includesRoot && !rootFile && job.operation === 'copy') {
       session.log.warn(`The unit includes ${rootFileName}, but no folder above it has one. See --root-file-name and --no-include-root.`);
     }
-    return output.add(join(output.root, 'terragrunt.hcl'), textEntry(unitFile(sourceUrl, includesRoot ? rootFileName : undefined, inputs)));
+    return output.add(join(output.root, 'terragrunt.hcl'), textEntry(unitFile(sourceUrl, includesRoot ? rootFileName : undefined, inputs, inherited)));
   }
   const template = given ? privateCopy(given) : { source: module.source, dir: join(privateCopy(module).dir, own!) };
   const supplied = new Map<string, TemplateValue>([

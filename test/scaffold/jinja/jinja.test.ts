@@ -93,8 +93,8 @@ describe('gives what Jinja2 3.1 gives', () => {
     ],
     [
       "inheritance",
-      "{% extends 'base' %}{% set t='T' %}{% block a %}[{{ super() }}]{% endblock %}",
-      "B[a]T",
+      "before {% extends 'base' %}after{% set t='T' %}{% block a %}[{{ super() }}]{% endblock %}",
+      "before B[a]T",
     ],
     [
       "JavaScript's own properties",

@@ -30,7 +30,7 @@ export function openSession(invocation: Invocation<typeof sessionFlags>, { comma
     logger: log,
     credentials,
     loader: loaderFor(invocation, { command, args, host, manyUnits: more.manyUnits }),
-    confirm: interactive ? async (question) => (await import('./prompt.js')).confirm(question) : undefined,
+    confirm: interactive ? async (question) => (await import('./prompt.js')).confirm(question, more.interrupts?.signal) : undefined,
     tfPath: flags['tf-path'] ?? env['TFT_CLI_EXE'],
     color: invocation.color,
     noAutoInit: flags['no-auto-init'] ?? isOff('TERRAGRUNT_AUTO_INIT'),

@@ -1,6 +1,6 @@
 // What a TF command line means. tfo only ever adds to the user's arguments; it keeps their spelling and order.
 import type { Environment } from '../host/environment.js';
-import { splitWords } from '../host/words.js';
+import { quoteWord, splitWords } from '../host/words.js';
 
 export interface TfCommand {
   readonly name: string;
@@ -20,6 +20,12 @@ const flagsWithValue = new Set([
   'out', 'parallelism', 'platform', 'plugin-dir', 'replace', 'state', 'state-out', 'target', 'target-file', 'test-directory', 'var', 'var-file',
 ]);
 const commandsWithSubcommand = new Set(['state', 'workspace', 'providers', 'metadata', 'env']);
+
+/** They shape a plan, and TF refuses them beside a saved one. */
+export const planningFlags: readonly string[] = ['var', 'var-file', 'target', 'target-file', 'exclude', 'exclude-file', 'replace', 'destroy', 'refresh', 'refresh-only'];
+
+/** What `apply` takes and `plan` does not. */
+export const applyOnlyFlags: readonly string[] = ['auto-approve', 'backup', 'state-out'];
 
 export function parseTfArguments(args: readonly string[]): TfArgument[] {
   const parsed: TfArgument[] = [];
@@ -101,4 +107,11 @@ export function needsInit({ name, args }: TfCommand): boolean {
 /** What TF puts before a command's own arguments. Quotes group words, as in a shell. */
 export function argumentsFromEnvironment(command: string, env: Environment): string[] {
   return splitWords(`${env[`TF_CLI_ARGS_${command}`] ?? ''} ${env['TF_CLI_ARGS'] ?? ''}`);
+}
+
+/** Shares the arguments that the environment gives `apply` between a `plan` and the `apply` of its file. */
+export function splitApplyArguments(env: Environment): Environment {
+  const words = splitWords(env['TF_CLI_ARGS_apply'] ?? '');
+  const without = (flags: readonly string[]): string => withoutFlags(words, flags).map(quoteWord).join(' ');
+  return { ...env, TF_CLI_ARGS_plan: without(applyOnlyFlags), TF_CLI_ARGS_apply: without(planningFlags) };
 }

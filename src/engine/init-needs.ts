@@ -1,5 +1,5 @@
 // Everything in a module that `init` acts on. While it stays the same, a second init would do nothing.
-import { resolve } from 'node:path';
+import { join, resolve } from 'node:path';
 import { sourceText } from '../hcl/index.js';
 import { readIfExists, isFile } from '../host/files.js';
 import { flagValues } from './arguments.js';
@@ -17,6 +17,15 @@ export function initNeeds(modules: readonly TfModule[], args: readonly string[])
 /** Whether TF refused a command for want of an init. It does so before it changes anything. */
 export function asksForInit(diagnostics: string): boolean {
   return /^Error: (Module not installed|Module (source|version requirements) ha(s|ve) changed|Required plugins are not installed|Inconsistent dependency lock file|Backend initialization required|Missing required provider|Unreadable module directory)/m.test(diagnostics);
+}
+
+/** The backend that the last init set up. */
+export function savedBackend(dataDir: string): { type?: string; config?: Record<string, unknown> } | undefined {
+  try {
+    return (JSON.parse(readIfExists(join(dataDir, 'terraform.tfstate'))?.toString() ?? '{}') as { backend?: { type?: string } }).backend;
+  } catch {
+    return { type: 'unreadable' };
+  }
 }
 
 function needsOf(module: TfModule): string[] {

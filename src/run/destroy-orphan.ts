@@ -38,7 +38,7 @@ export async function destroyOrphan(session: Session, unit: Unit, command: TfCom
     async run(active) {
       // Destroying goes by the state, so stand-ins are harmless unless they choose where a provider connects.
       const unknowns = await unknownVariables(active, withExtraArguments(evaluated, active.workingDir, command));
-      const steering = [...(await reachOf(active)).behindSettings()].filter((name) => unknowns.has(name));
+      const steering = [...reachOf(active).behindSettings()].filter((name) => unknowns.has(name));
       if (steering.length > 0) throw new Refusal(`${cause.message}\nA stand-in is not safe here: var.${steering[0]} configures a provider.`);
       const standIns = [...unknowns.keys()].map((name) => {
         const value = mocked.inputs.get(name)!;

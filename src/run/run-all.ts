@@ -1,6 +1,6 @@
 // Runs a TF command in every selected unit.
 import { join } from 'node:path';
-import { changesState, hasFlag, isDestroy, isOn, planFileOf, withLeadingArguments, type TfCommand } from '../engine/arguments.js';
+import { argumentsFromEnvironment, changesState, hasFlag, isDestroy, isOn, planFileOf, withLeadingArguments, type TfCommand } from '../engine/arguments.js';
 import { destroysSomething } from '../engine/plan-json.js';
 import type { SelectedUnit, Selection } from '../graph/selection.js';
 import { TfoError } from '../host/errors.js';
@@ -52,7 +52,7 @@ export async function runAll(session: Session, selection: Selection, options: Ru
   const unfinished = results.some(isUnfinished) || session.interrupts.interrupted;
   if (!unfinished) skipper?.finish();
   const forbidden = command.name === 'plan' && options.forbidDestroy && reportDestruction(session, results);
-  const pending = isOn(command.args, 'detailed-exitcode') && results.some(({ exitCode, status }) => exitCode === 2 || status === 'deferred');
+  const pending = isOn([...argumentsFromEnvironment(command.name, session.options.env), ...command.args], 'detailed-exitcode') && results.some(({ exitCode, status }) => exitCode === 2 || status === 'deferred');
   return { results, exitCode: session.interrupts.interrupted ? interruptedExitCode : unfinished || forbidden ? 1 : pending ? 2 : 0 };
 }
 

@@ -1,11 +1,10 @@
 // Runs one TF command in one unit, with its dependencies' outputs as their states have them.
-import { resolve } from 'node:path';
 import type { UnitConfig } from '../config/index.js';
-import { argumentsFromEnvironment, flagValues, isDestroy, needsInit, planFileOf, printsResult, type TfCommand } from '../engine/arguments.js';
+import { isDestroy, needsInit, planFileOf, printsResult, type TfCommand } from '../engine/arguments.js';
 import { DiagnosticError } from '../hcl/index.js';
 import { basisFromState } from './plan/basis.js';
 import type { ApplyPolicy } from './plan/apply-plan.js';
-import { recordOf, removePlan, writePlanRecord } from './plan/plan-record.js';
+import { outFileOf, recordOf, removePlan, writePlanRecord } from './plan/plan-record.js';
 import type { UnitOutcome } from './queue.js';
 import type { Session, Unit } from './session.js';
 import type { Skipper } from './unchanged/skipper.js';
@@ -56,8 +55,7 @@ async function runReady(unit: ActiveUnit, request: UnitRequest): Promise<UnitOut
 
   const planFile = planFileOf(whole);
   const basis = basisFromState(config);
-  const allArguments = [...argumentsFromEnvironment(command.name, unit.session.options.env), ...whole.args];
-  const [out] = command.name === 'plan' ? flagValues(allArguments, 'out').slice(-1).map((name) => resolve(workingDir, name)) : [];
+  const out = command.name === 'plan' ? outFileOf(whole.args, workingDir, (await unit.environment('plan')).base) : undefined;
   if (out) removePlan(out);
   const record = out && basis.length > 0 ? (): void => writePlanRecord(out, recordOf(config, basis, command.args)) : undefined;
   const outcome = planFile === undefined

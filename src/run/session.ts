@@ -32,6 +32,8 @@ export class Session {
   readonly backends: Bootstrapper;
   readonly outputs = new OutputReader(this);
   readonly instance: Instance;
+  /** The unit that each plan file of this run belongs to. */
+  readonly planFiles = new Map<string, string>();
   readonly #siblings = new Map<string, Session>();
   #lastQuestion: Promise<unknown> = Promise.resolve();
 

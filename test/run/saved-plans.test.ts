@@ -52,6 +52,12 @@ describe('saved plans', () => {
     expect(await outputsOf(repo, 'app')).toEqual({ id: 'two' });
   });
 
+  test('of two units cannot share one file', async () => {
+    const repo = makeRepo({ ...db('"one"'), ...app() });
+    const { code, stderr } = await repo.run(['run-all', 'plan', `-out=${repo.path('shared')}`]);
+    expect([code, stderr]).toEqual([1, expect.stringContaining('db saves its plan as')]);
+  });
+
   test('to destroy are applied backwards, and not at all under --forbid-destroy', async () => {
     const repo = makeRepo({ ...db('"one"'), ...app() });
     await repo.ok(['run-all', 'apply', '--non-interactive']);
@@ -98,6 +104,14 @@ describe('a reviewed apply', () => {
     const { exitCode, questions, applied } = await review(repo, [true, false]);
     expect([exitCode, applied]).toEqual([1, ['db']]);
     expect(questions[1]).toMatch(/app was planned again[^]*add terraform_data\.each\["[0-9a-f-]{36}"\]/);
+  });
+
+  test("plans with the arguments and variables of apply, not with plan's", async () => {
+    const extra = (command: string) => `extra_arguments "${command}" {\n commands = ["${command}"]\n arguments = ["-var=a=${command}"]\n env_vars = { TF_VAR_b = "${command}" }\n}`;
+    const repo = makeRepo(unit('app', 'variable "a" {}\nvariable "b" {}\nvariable "c" {}\noutput "all" { value = [var.a, var.b, var.c] }', `terraform {\n${extra('apply')}\n${extra('plan')}\n}`));
+    const env = { ...repo.env, TF_CLI_ARGS_apply: '-var "c=for apply"', TF_CLI_ARGS_plan: '-var c=plan' };
+    await loadProject({ dir: repo.root, env }).runAll(['apply'], { confirm: async () => true });
+    expect(await outputsOf(repo, 'app')).toEqual({ all: ['apply', 'apply', 'for apply'] });
   });
 
   test('with --forbid-destroy applies nothing if any plan replaces a resource', async () => {

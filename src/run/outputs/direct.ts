@@ -2,7 +2,8 @@
 import { join } from 'node:path';
 import { readState, tfBackendConfig, type RemoteState, type StateRead } from '../../backend/index.js';
 import type { StateConfig } from '../../config/index.js';
-import { isFile, readIfExists } from '../../host/files.js';
+import { savedBackend } from '../../engine/init-needs.js';
+import { isFile } from '../../host/files.js';
 import type { Session } from '../session.js';
 import { extraVariables } from '../unit/extra-arguments.js';
 import { placeOf } from '../unit/place.js';
@@ -59,13 +60,4 @@ function initialisedDifferently({ backend, config }: RemoteState, dataDir: strin
     return setting !== null && (value === undefined || (value.kind === 'string' && typeof setting === 'string' && value.value !== setting));
   };
   return saved.type !== backend || Object.entries(saved.config ?? {}).some(differs);
-}
-
-/** The backend that the last init set up. */
-export function savedBackend(dataDir: string): { type?: string; config?: Record<string, unknown> } | undefined {
-  try {
-    return (JSON.parse(readIfExists(join(dataDir, 'terraform.tfstate'))?.toString() ?? '{}') as { backend?: { type?: string } }).backend;
-  } catch {
-    return { type: 'unreadable' };
-  }
 }

@@ -1,7 +1,7 @@
 // Applies a saved plan, but only while what it assumed still holds.
 import { resolve } from 'node:path';
 import type { UnitConfig } from '../../config/index.js';
-import { parseTfArguments, planFileOf, withoutFlags, type TfCommand } from '../../engine/arguments.js';
+import { parseTfArguments, planFileOf, planningFlags, withoutFlags, type TfCommand } from '../../engine/arguments.js';
 import { destroysSomething, parsePlan, type Changes } from '../../engine/plan-json.js';
 import { isFile } from '../../host/files.js';
 import { removeScratch, scratchPath } from '../../host/scratch.js';
@@ -20,10 +20,7 @@ export interface ApplyPolicy {
   readonly forbidDestroy?: boolean | undefined;
 }
 
-/** They shape a plan, and TF refuses them beside a saved one. */
-const planningFlags = ['var', 'var-file', 'target', 'target-file', 'exclude', 'exclude-file', 'replace', 'destroy', 'refresh', 'refresh-only'];
-
-/** `command` names the plan file, as the user or `extra_arguments` gave it. */
+/** `named` is the plan file as the user or `extra_arguments` gave it. */
 export async function applySavedPlan(unit: ActiveUnit, asked: TfCommand, named: string, policy: ApplyPolicy): Promise<UnitOutcome> {
   const { config } = unit;
   const file = resolve(unit.workingDir, named);

@@ -1,20 +1,21 @@
 // Plans a unit that is ready, and reads what the plan does and what its outputs will be.
 import { chmodSync, mkdirSync } from 'node:fs';
-import { dirname, resolve } from 'node:path';
-import { flagValues, isOn, withoutFlags, type TfCommand } from '../../engine/arguments.js';
+import { dirname } from 'node:path';
+import { applyOnlyFlags, isOn, withoutFlags, type TfCommand } from '../../engine/arguments.js';
+import { savedBackend } from '../../engine/init-needs.js';
 import { ChangeScanner, PlanTrailerFilter } from '../../engine/output-text.js';
 import { noChanges, parsePlan, type Changes, type Outputs } from '../../engine/plan-json.js';
 import { containsUnknown } from '../../hcl/index.js';
 import { writeFileAtomic } from '../../host/files.js';
+import { remembered } from '../../host/remembered.js';
 import { removeScratch, scratchPath } from '../../host/scratch.js';
-import { savedBackend } from '../outputs/direct.js';
 import type { ActiveUnit } from '../unit/active-unit.js';
+import { Refusal } from '../unit/error-rules.js';
 import { withExtraArguments } from '../unit/extra-arguments.js';
 import { withHooks } from '../unit/hooks.js';
 import { emitterFor, type OutputHandler } from '../unit/process.js';
-import { dataDirOf } from '../unit/record.js';
 import { captureTf, runTf, tfFailure } from '../unit/tf.js';
-import { removePlan } from './plan-record.js';
+import { outFileOf, removePlan } from './plan-record.js';
 import type { PlannedView } from './planned-outputs.js';
 import type { PlanAttempt } from './unknown-inputs.js';
 
@@ -42,9 +43,6 @@ export interface Plan {
   readonly file?: string | undefined;
 }
 
-/** What `apply` takes and `plan` does not. */
-const applyOnlyFlags = ['auto-approve', 'backup', 'state-out', 'show-sensitive'];
-
 export function planCommand(unit: ActiveUnit, { args, purpose }: Pick<PlanRequest, 'args' | 'purpose'>): TfCommand {
   const whole = withExtraArguments(unit.config, unit.workingDir, { name: 'plan', args }, purpose);
   return purpose === 'apply' ? { name: 'plan', args: withoutFlags(whole.args, applyOnlyFlags) } : whole;
@@ -53,12 +51,13 @@ export function planCommand(unit: ActiveUnit, { args, purpose }: Pick<PlanReques
 export function makePlan(unit: ActiveUnit, request: PlanRequest): Promise<Plan> {
   return withHooks(unit, { name: 'plan' }, async () => {
     const { args } = planCommand(unit, request);
-    const [usersFile] = flagValues(args, 'out').slice(-1);
-    const kept = request.file ?? (usersFile === undefined ? undefined : resolve(unit.workingDir, usersFile));
+    const { base } = await unit.environment('plan');
+    const kept = request.file ?? outFileOf(args, unit.workingDir, base);
     // The `remote` backend plans on its server and cannot save the result.
-    const canSave = savedBackend(dataDirOf(unit.workingDir, unit.session.options.env))?.type !== 'remote' || (kept !== undefined && !request.privateFile);
+    const canSave = savedBackend(unit.dataDir)?.type !== 'remote' || (kept !== undefined && !request.privateFile);
     const file = canSave ? (kept ?? scratchPath('plan')) : undefined;
     if (kept) {
+      claim(unit, kept);
       removePlan(kept);
       mkdirSync(dirname(kept), { recursive: true });
     }
@@ -73,6 +72,12 @@ export function makePlan(unit: ActiveUnit, request: PlanRequest): Promise<Plan> 
       if (file && !kept) removeScratch(file);
     }
   });
+}
+
+/** Units that shared one file would read each other's plans. */
+function claim({ session, job }: ActiveUnit, file: string): void {
+  const owner = remembered(session.planFiles, file, () => job.unit.name);
+  if (owner !== job.unit.name) throw new Refusal(`${owner} saves its plan as ${file} too. Give -out a relative name, or use --out-dir.`);
 }
 
 async function planAndRead(unit: ActiveUnit, command: TfCommand, request: PlanRequest, file: string | undefined, hideFile: boolean): Promise<Plan> {

@@ -1,11 +1,14 @@
 // What a saved plan assumed. It lies beside the plan, and inside it too, so that it follows a plan that travels alone.
 import { createHash, randomUUID } from 'node:crypto';
 import { rmSync } from 'node:fs';
+import { resolve } from 'node:path';
 import { describeOutput, type UnitConfig } from '../../config/index.js';
+import { argumentsFromEnvironment, flagValues } from '../../engine/arguments.js';
 import type { Changes } from '../../engine/plan-json.js';
 import { containsUnknown, toJson } from '../../hcl/index.js';
+import type { Environment } from '../../host/environment.js';
 import { TfoError } from '../../host/errors.js';
-import { readIfExists, writeFileAtomic } from '../../host/files.js';
+import { isFile, readIfExists, statIfExists, writeFileAtomic } from '../../host/files.js';
 import type { Basis } from '../events.js';
 import { digestOf } from '../unit/record.js';
 
@@ -80,7 +83,14 @@ export function readPlanRecord(planFile: string): PlanRecord | undefined {
 
 /** An earlier run's plan must not outlive a run that failed to replace it. */
 export function removePlan(planFile: string): void {
-  for (const path of [planFile, recordPath(planFile)]) rmSync(path, { force: true });
+  for (const path of [planFile, recordPath(planFile)]) if (isFile(path)) rmSync(path);
+}
+
+/** The file that a plan's `-out` names, unless that is a device such as /dev/null. */
+export function outFileOf(args: readonly string[], workingDir: string, env: Environment): string | undefined {
+  const name = flagValues([...argumentsFromEnvironment('plan', env), ...args], 'out').at(-1);
+  const path = name ? resolve(workingDir, name) : undefined;
+  return path && statIfExists(path)?.isFile() !== false ? path : undefined;
 }
 
 export function recordPath(planFile: string): string {

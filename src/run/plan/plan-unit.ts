@@ -36,7 +36,7 @@ export async function planUnit(session: Session, unit: Unit, request: UnitPlanRe
     const config = await view.resolve();
     if (isProtectedFrom(config, { name: 'plan', args })) return protectedOutcome;
     const hasUnknowns = [...config.inputs.values()].some(containsUnknown);
-    const outcome: PlanOutcome = await runInUnit<PlanOutcome>(session, { unit, config, command: purpose }, {
+    const outcome: PlanOutcome = await runInUnit<PlanOutcome>(session, { unit, config, command: purpose, inTwoSteps: purpose === 'apply' }, {
       init: true,
       beforeInit: hasUnknowns ? async (active) => (await import('./unknown-inputs.js')).settleSettings(active, view, planCommand(active, request)) : undefined,
       async run(active) {

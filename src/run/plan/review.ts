@@ -81,7 +81,7 @@ class Review {
     const unchanged: UnitOutcome = { status: 'unchanged', cause: 'its plan has no changes', basis };
     if (holds && !shown?.hasChanges && !this.#followsChanges(unit)) return unchanged;
 
-    return runInUnit(this.session, { unit, config, command: 'apply' }, {
+    return runInUnit(this.session, { unit, config, command: 'apply', inTwoSteps: true }, {
       init: true,
       run: async (active, attempt) => {
         const verdict = await this.skipper?.judge(active, planCommand(active, { args, purpose: 'apply' }));

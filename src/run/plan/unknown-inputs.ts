@@ -1,5 +1,6 @@
 // Lets TF plan a unit whose inputs are partly unknown, and falls back for each one that it cannot do without.
 import type { TfCommand } from '../../engine/arguments.js';
+import { savedBackend } from '../../engine/init-needs.js';
 import { blamesUnknowns, ModuleReach } from '../../engine/unknowns/reach.js';
 import { restoreNames, rewriteModule } from '../../engine/unknowns/rewrite.js';
 import { createStandInDir, levelsClimbed } from '../../engine/unknowns/stand-in-dir.js';
@@ -10,7 +11,6 @@ import { removeScratch, scratchDir } from '../../host/scratch.js';
 import { readTextFile } from '../../host/text.js';
 import type { ActiveUnit } from '../unit/active-unit.js';
 import type { OutputHandler, ProcessResult } from '../unit/process.js';
-import { dataDirOf } from '../unit/record.js';
 import { runTf } from '../unit/tf.js';
 import type { PlannedView } from './planned-outputs.js';
 
@@ -25,7 +25,7 @@ export interface PlanAttempt {
 export async function settleSettings(unit: ActiveUnit, view: PlannedView, command: TfCommand): Promise<void> {
   for (;;) {
     const unknowns = await unknownVariables(unit, command);
-    const needed = unknowns.size === 0 ? [] : [...(await reachOf(unit)).behindSettings()].filter((name) => unknowns.has(name));
+    const needed = unknowns.size === 0 ? [] : [...reachOf(unit).behindSettings()].filter((name) => unknowns.has(name));
     if (needed.length === 0) return;
     await fallBack(unit, view, needed);
   }
@@ -54,7 +54,7 @@ export async function planWithUnknowns(unit: ActiveUnit, view: PlannedView, comm
       return { result: { ...result, stderr: () => restoreNames(result.stderr()) }, moduleDir, discard };
     }
     discard();
-    const blamed = [...(await reachOf(unit)).behindErrors(diagnostics)].filter((name) => unknowns.has(name));
+    const blamed = [...reachOf(unit).behindErrors(diagnostics)].filter((name) => unknowns.has(name));
     await fallBack(unit, view, blamed.length > 0 ? blamed : [...unknowns.keys()]);
   }
 }
@@ -67,8 +67,8 @@ export async function unknownVariables(unit: ActiveUnit, command: TfCommand): Pr
   return new Map(unknowns.filter(([name]) => !taken.has(name)));
 }
 
-export async function reachOf(unit: ActiveUnit): Promise<ModuleReach> {
-  return new ModuleReach(unit.module, dataDirOf(unit.workingDir, (await unit.environment('plan')).base));
+export function reachOf({ module, dataDir }: ActiveUnit): ModuleReach {
+  return new ModuleReach(module, dataDir);
 }
 
 async function fallBack(unit: ActiveUnit, view: PlannedView, names: readonly string[]): Promise<void> {
@@ -82,6 +82,6 @@ async function levelsNeeded(unit: ActiveUnit, command: TfCommand): Promise<numbe
   const { env, base } = await unit.environment(command.name);
   const given = Object.entries(env).flatMap(([name, text]) => (name.startsWith('TF_') ? [text] : []));
   const varFiles = varFilesOf({ dir: unit.workingDir, command, env: base }).map(readTextFile);
-  const groups = [[...given, ...command.args, ...varFiles], ...unit.modules.map(({ files }) => files.map(({ text }) => text))];
+  const groups = [[...given, ...command.args, ...varFiles, JSON.stringify(savedBackend(unit.dataDir) ?? '')], ...unit.modules.map(({ files }) => files.map(({ text }) => text))];
   return groups.reduce((sum, texts) => sum + levelsClimbed(texts), 0);
 }

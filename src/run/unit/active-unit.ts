@@ -1,5 +1,6 @@
 // A unit while it holds its lock: its config, folder, binary and environment.
 import type { UnitConfig } from '../../config/index.js';
+import { splitApplyArguments } from '../../engine/arguments.js';
 import type { Binary } from '../../engine/binary.js';
 import { encodeInputs, type EncodedInputs } from '../../engine/inputs.js';
 import { readModuleTree, type TfModule } from '../../engine/module.js';
@@ -10,7 +11,7 @@ import type { Logger } from '../../host/logger.js';
 import type { Session, Unit } from '../session.js';
 import { extraVariables } from './extra-arguments.js';
 import type { Place } from './place.js';
-import { UnitRecord } from './record.js';
+import { dataDirOf, UnitRecord } from './record.js';
 
 /** Lets a hook or a provisioner call tfo in the unit that started it. */
 export const heldLocksVariable = 'TFO_HELD_LOCKS';
@@ -20,6 +21,8 @@ export interface UnitJob {
   readonly config: UnitConfig;
   /** The command that the user asked for; its `env_vars` hold for init and hooks too. */
   readonly command: string;
+  /** The command is an `apply` done as a plan and then that plan's apply, so the plan must get what `apply` would. */
+  readonly inTwoSteps?: boolean | undefined;
   /** TF and hooks may read the user's answers. */
   readonly stdin?: boolean | undefined;
   /** Standard output is for the command's result alone. */
@@ -35,6 +38,8 @@ export interface UnitEnvironment extends EncodedInputs {
 export class ActiveUnit {
   readonly config: UnitConfig;
   readonly workingDir: string;
+  /** TF's own folder, usually .terraform. */
+  readonly dataDir: string;
   readonly log: Logger;
   /** The config's, until stand-ins take the place of some. */
   inputs: ReadonlyMap<string, Value>;
@@ -51,6 +56,7 @@ export class ActiveUnit {
     this.config = job.config;
     this.inputs = job.config.inputs;
     this.workingDir = place.workingDir;
+    this.dataDir = dataDirOf(this.workingDir, { TF_DATA_DIR: session.options.env['TF_DATA_DIR'], ...extraVariables(job.config, job.command) });
     this.log = session.loggerFor(job.unit);
   }
 
@@ -64,7 +70,7 @@ export class ActiveUnit {
   }
 
   get record(): UnitRecord {
-    return (this.#record ??= new UnitRecord(this.workingDir, { ...this.session.options.env, ...extraVariables(this.config, this.job.command) }));
+    return (this.#record ??= new UnitRecord(this.workingDir, this.dataDir));
   }
 
   /** Call it after anything that may have written to the working directory. */
@@ -76,12 +82,14 @@ export class ActiveUnit {
   /** For a process that runs for `command`. */
   async environment(command: string): Promise<UnitEnvironment> {
     const outer = await this.session.environmentFor(this.config);
-    const base = {
+    const { inTwoSteps } = this.job;
+    const configured = {
       ...outer,
       ...extraVariables(this.config, this.job.command),
-      ...extraVariables(this.config, command),
+      ...(inTwoSteps && command === 'plan' ? {} : extraVariables(this.config, command)),
       [heldLocksVariable]: [outer[heldLocksVariable], this.lock.token].filter(Boolean).join(','),
     };
+    const base = inTwoSteps ? splitApplyArguments(configured) : configured;
     const encoded = encodeInputs(this.inputs, this.module.variables, base);
     return { base, overflow: encoded.overflow, env: { ...base, ...encoded.env } as Record<string, string> };
   }

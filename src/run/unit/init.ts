@@ -2,15 +2,16 @@
 import { join } from 'node:path';
 import { backendConfigArguments } from '../../backend/index.js';
 import { argumentsFromEnvironment, flagValues, withLeadingArguments, type TfCommand } from '../../engine/arguments.js';
-import { initNeeds, lockFileName } from '../../engine/init-needs.js';
+import { initNeeds, lockFileName, savedBackend } from '../../engine/init-needs.js';
 import { providersIntact } from '../../engine/providers/cache.js';
 import { diagnosticError } from '../../hcl/index.js';
+import type { Environment } from '../../host/environment.js';
 import { isDirectory, readIfExists, writeFileAtomic } from '../../host/files.js';
 import type { ActiveUnit } from './active-unit.js';
 import { extraVariables, withExtraArguments } from './extra-arguments.js';
 import { withHooks } from './hooks.js';
 import { stderrOnly } from './process.js';
-import { dataDirOf, digestOf } from './record.js';
+import { digestOf } from './record.js';
 import { runTf, tfFailure } from './tf.js';
 
 const plainInit: TfCommand = { name: 'init', args: [] };
@@ -63,11 +64,13 @@ function initDigest(unit: ActiveUnit): string {
   const args = [...argumentsFromEnvironment('init', unit.session.options.env), ...initCommand(unit, plainInit).args];
   // An init hook may be what selects the workspace or fetches a module.
   const hooks = [...unit.config.terraform.beforeHooks, ...unit.config.terraform.afterHooks].filter(({ commands }) => commands.includes('init'));
-  return digestOf(unit.binary.path, ...initNeeds(unit.modules, args), JSON.stringify(hooks.map(({ execute, enabled }) => [execute, enabled])));
+  // Another tool's init may have pointed this folder at another state.
+  const backend = JSON.stringify(savedBackend(unit.dataDir) ?? null);
+  return digestOf(unit.binary.path, backend, ...initNeeds(unit.modules, args), JSON.stringify(hooks.map(({ execute, enabled }) => [execute, enabled])));
 }
 
-function isIntact(unit: ActiveUnit, env: Record<string, string | undefined>): boolean {
-  const hasModules = unit.module.calls.length === 0 || isDirectory(join(dataDirOf(unit.workingDir, env), 'modules'));
+function isIntact(unit: ActiveUnit, env: Environment): boolean {
+  const hasModules = unit.module.calls.length === 0 || isDirectory(join(unit.dataDir, 'modules'));
   return hasModules && providersIntact(unit.workingDir, env);
 }
 

@@ -22,8 +22,8 @@ export class UnitRecord {
   #notes: UnitNotes = {};
 
   /** A record that is damaged, newer or another folder's only costs the work that it would have spared. */
-  constructor(private readonly workingDir: string, env: Environment) {
-    this.#path = join(dataDirOf(workingDir, env), 'tfo.json');
+  constructor(private readonly workingDir: string, dataDir: string) {
+    this.#path = join(dataDir, 'tfo.json');
     try {
       const { version, dir, ...notes } = JSON.parse(readIfExists(this.#path)?.toString() ?? '{}') as UnitNotes & { version?: number; dir?: string };
       if (version === formatVersion) this.#notes = dir === workingDir ? notes : { generated: notes.generated };

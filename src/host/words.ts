@@ -21,3 +21,8 @@ export function splitWords(command: string): string[] {
   if (quote !== undefined) throw new TfoError(`The command that starts with "${command.trim().split(/\s/)[0]}" has a ${quote} that is never closed.`);
   return word === undefined ? words : [...words, word];
 }
+
+/** The word as a POSIX shell, or `splitWords`, reads it back. */
+export function quoteWord(word: string): string {
+  return /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
+}

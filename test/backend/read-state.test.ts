@@ -29,7 +29,7 @@ describe('local', () => {
           sensitive = true
         }`,
     });
-    const run = (...args: string[]) => execFileSync(tf, args, { cwd: dir, encoding: 'utf8', stdio: 'pipe' });
+    const run = (...args: string[]) => execFileSync(tf, args, { cwd: dir, encoding: 'utf8', env: { PATH: process.env.PATH, HOME: dir, CHECKPOINT_DISABLE: '1' } });
     run('apply', '-auto-approve');
     const printed = [...(fromJson(run('output', '-json')) as ObjectValue).entries].map(([name, entry]) => [name, fromTypedJson(entry)] as const);
     const state = (await readState('local', new Map(), { workingDir: dir, env: {} })) as FoundState;

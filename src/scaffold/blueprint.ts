@@ -20,7 +20,7 @@ export interface Wish {
 
 export async function fetchBlueprint({ source, second, templateUrl, ref, catalog }: Wish, session: Session): Promise<Blueprint & { readonly root?: string }> {
   const origin = originOf(source ?? templateUrl!, session.workingDir, session);
-  const first = await fetchOrigin({ ...origin, ref: ref ?? origin.ref }, session, source !== undefined);
+  const first = await fetchOrigin({ ...origin, ref: ref ?? origin.ref }, session, source === undefined ? 'branch' : 'release');
   if (source === undefined) return { template: first };
   if (copierFileIn(first.dir)) {
     if (templateUrl) throw new TfoError(`${first.address.display} is a template itself, so it takes no --template-url.`);
@@ -29,5 +29,5 @@ export async function fetchBlueprint({ source, second, templateUrl, ref, catalog
   const named = second ?? templateUrl;
   const usual = ownTemplateOf(first.dir) ? undefined : catalog?.defaultTemplate;
   const template = named ? originOf(named, session.workingDir, session) : usual && originOf(usual, catalog!.dir, session);
-  return { module: first, template: template ? await fetchOrigin(template, session, true) : undefined };
+  return { module: first, template: template ? await fetchOrigin(template, session, 'release') : undefined };
 }

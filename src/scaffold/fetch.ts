@@ -44,21 +44,24 @@ export function originOf(text: string, baseDir: string, session: Session): Origi
 }
 
 /**
- * Without a version, `latest` picks the highest release tag, and otherwise the default branch is taken. A local folder is
- * used as it is, unless a version is asked for or it holds a Copier template with tags.
+ * What stands in for a missing version: the default branch, or the highest release tag. With either, a local folder is
+ * used as it is; "tag" takes the release from a local repository too. For a Copier template each means "tag".
  */
-export async function fetchOrigin(origin: Origin, session: Session, latest: boolean): Promise<Fetched> {
+export type Preference = 'branch' | 'release' | 'tag';
+
+export async function fetchOrigin(origin: Origin, session: Session, preference: Preference = 'branch'): Promise<Fetched> {
   const written = parseSource(inGetterSyntax(origin.source), session.workingDir);
-  const address = (await wantsRepository(written, origin, session)) ? { ...written, kind: 'git' as const } : written;
+  const address = (await wantsRepository(written, origin, preference, session)) ? { ...written, kind: 'git' as const } : written;
   if (address.kind === 'local' && !statIfExists(address.location)) throw new TfoError(`${address.location} does not exist.`);
   const versioned = address.kind === 'git' || address.kind === 'registry';
   if (!versioned && origin.ref && origin.ref !== 'HEAD') throw new TfoError(`${address.display} is not a git repository, so it has no version "${origin.ref}".`);
+  const latest = preference !== 'branch';
   const pickTag = address.kind === 'git' && !origin.ref && !origin.revision;
   const ref = pickTag && latest ? latestTag(await session.store.tags(address), session.prereleases) : origin.ref;
   const wanted = versioned ? (origin.revision ?? ref?.replace(/^.+-\d+-g([\da-f]{4,})$/, '$1')) : undefined;
   const query = [address.query, wanted && versionKey(address) + encodeURIComponent(wanted)].filter(Boolean).join('&');
   const { root, dir, revision } = await session.store.fetch({ ...address, query });
-  if (pickTag && !latest && copierFileIn(dir)) return fetchOrigin(origin, session, true);
+  if (pickTag && !latest && copierFileIn(dir)) return fetchOrigin(origin, session, 'tag');
   return { ...origin, ref: address.kind === 'registry' ? revision : ref, revision: versioned ? revision : undefined, address, root, dir };
 }
 
@@ -85,12 +88,12 @@ export function copierFileIn(dir: string): string | undefined {
   return ['copier.yml', 'copier.yaml'].map((name) => join(dir, name)).find(isFile);
 }
 
-async function wantsRepository(address: SourceAddress, { ref, revision }: Origin, session: Session): Promise<boolean> {
+async function wantsRepository(address: SourceAddress, { ref, revision }: Origin, preference: Preference, session: Session): Promise<boolean> {
   const { kind, location } = address;
   if (kind !== 'local') return false;
   if (location.endsWith('.bundle') || (isFile(join(location, 'HEAD')) && isDirectory(join(location, 'objects')))) return true;
   if (!statIfExists(join(location, '.git'))) return false;
-  if (revision || (ref && ref !== 'HEAD')) return true;
+  if (revision || preference === 'tag' || (ref && ref !== 'HEAD')) return true;
   if (!copierFileIn(join(location, address.subdir))) return false;
   if (!ref && latestTag(await session.store.tags({ ...address, kind: 'git' }), session.prereleases)) return true;
   // An author who tries a template out means the changes that are not committed yet, too.

@@ -1,6 +1,7 @@
 import { basename, join } from 'node:path';
 import { TfoError } from '../host/errors.js';
 import { isDirectory, isFile, statIfExists } from '../host/files.js';
+import { interruptedExitCode } from '../host/interrupts.js';
 import { isInside, relativePosix } from '../host/paths.js';
 import { scratchDir } from '../host/scratch.js';
 import type { Answers } from './answers.js';
@@ -17,6 +18,8 @@ import type { Action, Session } from './session.js';
 export class Output {
   /** Paths that are written only if nothing is there. */
   readonly onlyIfAbsent = new Set<string>();
+  /** Paths whose existence the template asked about. It may leave such a file out only because it is there already. */
+  readonly lookedFor = new Set<string>();
   private readonly disk: string;
   private readonly journal: Journal;
   private readonly pending: Tree = new Map([['.', folderEntry]]);
@@ -59,6 +62,7 @@ export class Output {
   }
 
   exists(path: string): boolean {
+    this.lookedFor.add(relativePosix(this.root, path));
     return this.pending.has(relativePosix(this.root, path)) || this.places(path).some((place) => statIfExists(place));
   }
 
@@ -91,7 +95,7 @@ export class Output {
     }
     if (this.session.dryRun) return;
     await this.confirm(clashes);
-    this.session.interrupts();
+    if (this.session.interrupts().interrupted) throw new TfoError('Interrupted.', { exitCode: interruptedExitCode });
     for (const [name, entry] of this.pending) {
       if (this.verbs.get(name) !== 'keep' && this.verbs.get(name) !== 'identical') this.journal.put(name, entry);
     }

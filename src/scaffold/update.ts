@@ -5,7 +5,7 @@ import { maskSource } from '../source/url-text.js';
 import { Answers } from './answers.js';
 import { recipeOf, type Outcome } from './create.js';
 import { checkInside, Journal, readEntry, type Tree } from './entries.js';
-import { copierFileIn, fetchOrigin, type Fetched, type Origin } from './fetch.js';
+import { copierFileIn, fetchOrigin, type Fetched, type Origin, type Preference } from './fetch.js';
 import type { Blueprint, Job, Rendered } from './job.js';
 import { resolvePath, type Resolution, type Versions } from './merge.js';
 import { Output } from './output.js';
@@ -45,6 +45,7 @@ export async function update(recipe: Recipe, root: string, request: UpdateReques
 
   if (!session.dryRun) {
     const record = recordWith(recipeOf(blueprint, next.job, next.rendered, next.tree), recipe, root, session, next.rendered.answersFile !== undefined);
+    // From here on a signal lets the writing finish.
     session.interrupts();
     apply(root, [...changes, [recordName, record ? { verb: 'update', entry: record } : { verb: 'remove' }]]);
   }
@@ -60,26 +61,26 @@ function describeStep(recipe: Recipe, blueprint: Blueprint): string {
 }
 
 async function nextBlueprint({ module, template }: Recipe, request: UpdateRequest, session: Session): Promise<Blueprint> {
-  const moved = (origin: Origin): Promise<Fetched> => fetchNext({ ...origin, ...(request.source && { source: request.source.source, relative: request.source.relative }) }, request.ref ?? request.source?.ref, session, Boolean(module));
+  const moved = (origin: Origin): Promise<Fetched> => fetchNext({ ...origin, ...(request.source && { source: request.source.source, relative: request.source.relative }) }, request.ref ?? request.source?.ref, session, module ? 'release' : 'branch');
   if (!module) return { template: template && (await moved(template)) };
-  return { module: await moved(module), template: template && (await fetchNext(template, request.ref === ':current:' ? request.ref : undefined, session, true)) };
+  return { module: await moved(module), template: template && (await fetchNext(template, request.ref === ':current:' ? request.ref : undefined, session, 'release')) };
 }
 
 /** A release is followed by the latest one, never by an older one; a branch by its own head. */
-async function fetchNext(origin: Origin, wanted: string | undefined, session: Session, prefersTags: boolean): Promise<Fetched> {
+async function fetchNext(origin: Origin, wanted: string | undefined, session: Session, preference: Preference): Promise<Fetched> {
   const { ref } = origin;
   const at = (version: string | undefined): Origin => ({ ...origin, ref: version, revision: undefined });
-  if (wanted) return fetchOrigin(wanted === ':current:' ? origin : at(wanted), session, false);
+  if (wanted) return fetchOrigin(wanted === ':current:' ? origin : at(wanted), session);
   const current = parseVersion(ref);
-  if (ref && !current && !/^[\da-f]{7,}$|-\d+-g[\da-f]+$/.test(ref)) return fetchOrigin(at(ref), session, false);
-  const latest = await fetchOrigin(at(undefined), session, prefersTags || current !== undefined);
+  if (ref && !current && !/^[\da-f]{7,}$|-\d+-g[\da-f]+$/.test(ref)) return fetchOrigin(at(ref), session);
+  const latest = await fetchOrigin(at(undefined), session, current ? 'tag' : preference);
   const found = parseVersion(latest.ref);
-  return current && found && compareVersions(found, current) < 0 ? fetchOrigin(origin, session, false) : latest;
+  return current && found && compareVersions(found, current) < 0 ? fetchOrigin(origin, session) : latest;
 }
 
 async function lastBlueprint({ module, template }: Recipe, session: Session): Promise<Blueprint | undefined> {
   if (![module, template].some((origin) => origin?.revision)) return undefined;
-  return { module: module && (await fetchOrigin(module, session, false)), template: template && (await fetchOrigin(template, session, false)) };
+  return { module: module && (await fetchOrigin(module, session)), template: template && (await fetchOrigin(template, session)) };
 }
 
 interface Rehearsal {
@@ -97,7 +98,7 @@ async function rehearse(blueprint: Blueprint, { settings }: Recipe, root: string
 /** Removals come first, to make room, and the answers file last, so that an update that was cut short can be run again. */
 async function planChanges({ job, rendered, tree }: Rehearsal, lastTree: Tree | undefined, recipe: Recipe, root: string, session: Session): Promise<[string, Resolution][]> {
   const changes: [string, Resolution][] = [];
-  const gone = [...(lastTree ?? recipe.digests ?? new Map<string, string>()).keys()].filter((name) => !tree.has(name) && !rendered.leavesAlone?.(name));
+  const gone = [...(lastTree ?? recipe.digests ?? new Map<string, string>()).keys()].filter((name) => !tree.has(name) && !rendered.leavesAlone?.(name) && !job.output.lookedFor.has(name));
   const names = [...gone, ...tree.keys()].sort((a, b) => Number(a === rendered.answersFile) - Number(b === rendered.answersFile));
   for (const name of names) {
     const path = join(root, name);

@@ -64,6 +64,23 @@ test('on another machine, a plain folder still updates untouched files and marks
   expect(shop.read('out/both')).toMatch(/mine[^]*new/);
 });
 
+test('a release is followed by the next release, not by what is checked out', async () => {
+  const shop = makeWorkshop();
+  shop.release('t', 'v1.0.0', { 'boilerplate.yml': '', f: '1' });
+  await shop.scaffold([...fromT, '--ref', 'v1.0.0']);
+  shop.release('t', 'v1.1.0', { f: '2' });
+  shop.release('t', undefined, { f: 'unreleased' });
+  expect((await shop.update(['out'])).log).toContain('v1.0.0 → v1.1.0');
+  expect(shop.read('out/f')).toBe('2');
+});
+
+test('a file that the template skips because it exists is not removed', async () => {
+  const shop = makeWorkshop({ 't/boilerplate.yml': `skip_files: [{path: once, if: '{{ pathExists (print outputFolder "/once") }}'}]`, 't/once': 'x' });
+  await shop.scaffold(fromT);
+  await shop.update(['out']);
+  expect(shop.tree('out')).toEqual({ once: 'x' });
+});
+
 test('a secret is kept out of the record and the cache, and is asked for again', async () => {
   const shop = makeWorkshop({ 't/boilerplate.yml': 'variables: [{name: DbPassword}]', 't/f': '{{ .DbPassword }}' });
   await shop.scaffold([...fromT, '--var', 'DbPassword=hunter2!'], { env: { TFO_CACHE_DIR: shop.path('cache') } });

@@ -24,7 +24,7 @@ export async function* visitsOf(dependency: Dependency, variables: TemplateMap, 
     const scope: TemplateMap = item === undefined ? variables : new Map([...variables, ['__each__', item]]);
     if (skipsByItem && (await renderer.holds(skip, `${name}.skip`, scope))) continue;
     const url = await renderer.text(dependency.url, `${name}.template-url`, scope);
-    const template = privateCopy(await fetchOrigin(originOf(url, site.templateDir, job.session), job.session, false));
+    const template = privateCopy(await fetchOrigin(originOf(url, site.templateDir, job.session), job.session));
     const given = await variablesFor(dependency, scope, renderer);
     if (item !== undefined && dependency.inherits) given.set('__each__', item);
     yield {

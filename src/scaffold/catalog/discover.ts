@@ -32,7 +32,7 @@ const ignoreFileName = '.terragrunt-catalog-ignore';
 /** What a repository offers at its latest release, which is also what would be scaffolded. `moreRules` follow those of its ignore file. */
 export async function discoverComponents(url: string, baseDir: string, moreRules: string, session: Session): Promise<Component[]> {
   const origin = originOf(url, baseDir, session);
-  const fetched = await fetchOrigin(origin, session, true);
+  const fetched = await fetchOrigin(origin, session, 'release');
   const ignoreFile = join(fetched.dir, ignoreFileName);
   const rules = `${isFile(ignoreFile) ? readTextFile(ignoreFile) : ''}\n${moreRules}`.split('\n').map((line) => line.trim()).filter((line) => /^[^#]/.test(line));
   const ignored = (path: string): boolean => rules.findLast((rule) => minimatch(path, rule.replace(/^!?\/?|\/$/g, ''), { dot: true }))?.startsWith('!') === false;

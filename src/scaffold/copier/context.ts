@@ -5,6 +5,7 @@ import { isFile } from '../../host/files.js';
 import { isInside, toPosix } from '../../host/paths.js';
 import { readTextFile } from '../../host/text.js';
 import type { Fetched } from '../fetch.js';
+import { pathObject } from '../jinja/path.js';
 import { dumpJson, loadYaml } from '../jinja/serialize.js';
 import { dict, PyObject, str, type Value } from '../jinja/value.js';
 import type { Session, Settings } from '../session.js';
@@ -19,8 +20,8 @@ export class CopierContext {
 
   constructor(readonly config: CopierConfig, template: Fetched, readonly root: string, private readonly settings: Settings, private readonly session: Session) {
     this.conf = new Configuration(Object.entries({
-      src_path: template.dir,
-      dst_path: root,
+      src_path: pathObject(template.dir),
+      dst_path: pathObject(root),
       vcs_ref: template.ref ?? null,
       vcs_ref_hash: template.revision ?? null,
       os: ({ linux: 'linux', darwin: 'macos', win32: 'windows' } as Record<string, string>)[process.platform] ?? null,
@@ -49,6 +50,12 @@ export class CopierContext {
       _folder_name: basename(root),
       UNSET: unset,
     });
+  }
+
+  /** Makes what the command line gave visible, also where it answers no question. */
+  give(data: Map<string, Value>): void {
+    this.conf.set('data', data);
+    this.set(Object.fromEntries(data));
   }
 
   set(values: Readonly<Record<string, Value>>): void {

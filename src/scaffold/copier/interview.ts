@@ -15,7 +15,8 @@ import { CopierQuestion } from './question.js';
 /** Puts an answer to each question into the context. An update asks only the questions that have no valid answer yet. */
 export async function interview(context: CopierContext, previous: ReadonlyMap<string, Value>, { session, answers, operation }: Job): Promise<void> {
   const given = new Map<string, Value>([...fromAnswers(answers.given), ...answers.texts]);
-  context.set(Object.fromEntries([...previous, ...given]));
+  context.set(Object.fromEntries(previous));
+  context.give(given);
   const usual = readUserDefaults(session.env);
   const missing: string[] = [];
 

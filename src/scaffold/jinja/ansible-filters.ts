@@ -1,6 +1,6 @@
 // The Ansible filters that Copier always loads, and the filters of the extensions that templates ask for most.
 import { createHash, randomBytes, randomInt } from 'node:crypto';
-import { posix } from 'node:path';
+import { posix, resolve } from 'node:path';
 import { strftime } from './format.js';
 import { getItem } from './operators.js';
 import { expand, pythonRegex, regexOptions, regexReplace } from './regex.js';
@@ -49,6 +49,7 @@ export const ansibleFilters: Readonly<Record<string, Callable>> = {
   basename: ([path]) => str(path).replace(/.*\//s, ''),
   dirname: ([path]) => str(path).replace(/[^/]*$/, '').replace(/(?<=[^/])\/+$/, ''),
   splitext: ([path]) => tuple([str(path).slice(0, str(path).length - posix.extname(str(path)).length), posix.extname(str(path))]),
+  realpath: ([path]) => resolve(str(path)),
   relpath: ([path, start = '.']) => posix.relative(str(start), str(path)) || '.',
   quote: ([value]) => (/^[\w@%+=:,./-]+$/.test(str(value)) ? str(value) : `'${str(value).replaceAll("'", `'"'"'`)}'`),
   bool: ([value]) => (value === null ? null : ['yes', 'on', '1', 'true'].includes(str(value).toLowerCase())),

@@ -2,7 +2,7 @@ import { errorMessage, TfoError } from '../../host/errors.js';
 import { didYouMean } from '../../host/suggest.js';
 import { applyComparison, applyOperator, getAttribute, getItem, getSlice } from './operators.js';
 import type { Arguments, Body, Expression, Macro } from './tree.js';
-import { contains, own, str, truthy, tuple, typeName, type Callable, type Keywords, type Value } from './value.js';
+import { asDict, contains, items, own, str, truthy, tuple, typeName, type Callable, type Keywords, type Value } from './value.js';
 
 /** What an expression needs from the template that it stands in. */
 export interface Frame {
@@ -108,13 +108,15 @@ function evaluateArguments(args: Arguments, value: (node: Expression) => Value):
   const positional: Value[] = [];
   const keywords = new Map<string, Value>();
   for (const child of args.children) {
-    if (child.typename !== 'KeywordArgs') positional.push(value(child));
-    else for (const pair of child.children) keywords.set(nameOf(pair.key), value(pair.value));
+    if (child.typename === 'KeywordArgs') for (const pair of child.children) keywords.set(nameOf(pair.key), value(pair.value));
+    else if (child.typename !== 'Spread') positional.push(value(child));
+    else if (child.named) for (const [name, item] of asDict(value(child.value))) keywords.set(str(name), item);
+    else positional.push(...items(value(child.value)));
   }
   return [positional, keywords];
 }
 
-export function nameOf(node: Expression): string {
+export function nameOf(node: Arguments['children'][number]): string {
   if (node.typename !== 'Symbol') throw new Error('expected a name');
   return node.value;
 }

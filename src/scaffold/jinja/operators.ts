@@ -1,6 +1,8 @@
+import { resolve } from 'node:path';
 import { percentFormat } from './format.js';
 import { checkLength, checkSize } from './limits.js';
 import { methodOf } from './methods.js';
+import { pathObject } from './path.js';
 import { asNumber, compare, equal, isNumeric, isTuple, items, PyObject, str, tuple, typeName, type Value } from './value.js';
 
 export function applyOperator(operator: string, left: Value, right: Value): Value {
@@ -8,6 +10,7 @@ export function applyOperator(operator: string, left: Value, right: Value): Valu
   if (isNumeric(left) && isNumeric(right)) return calculate(operator, left, right);
   if (operator === '+' && typeof left === 'string' && typeof right === 'string') return checkSize(left + right);
   if (operator === '+' && Array.isArray(left) && Array.isArray(right)) return checkSize(left.concat(right));
+  if (operator === '/' && left instanceof PyObject) return pathObject(resolve(left.text, str(right)));
   if (operator === '%' && typeof left === 'string') return percentFormat(left, right);
   const [sequence, count] = typeof left === 'bigint' ? [right, left] : [left, right];
   if (operator === '*' && typeof count === 'bigint' && (typeof sequence === 'string' || Array.isArray(sequence))) {
@@ -43,6 +46,8 @@ export function applyComparison(operator: string, left: Value, right: Value): bo
 
 /** `target.name`: a method if there is one, or else an item. Nothing of JavaScript's is ever reached. */
 export function getAttribute(target: Value, name: string): Value {
+  // The pairs that `groupby` makes have names too.
+  if (isTuple(target) && (name === 'grouper' || name === 'list')) return target[name === 'grouper' ? 0 : 1];
   return methodOf(target, name) ?? getItem(target, name);
 }
 

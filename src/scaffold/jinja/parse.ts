@@ -135,7 +135,9 @@ class JinjaParser extends nunjucks.Parser {
   protected override parseSignature(tolerant?: boolean): Arguments {
     if (!this.skip('left-paren')) return tolerant ? { children: [] } : this.fail('expected arguments');
     const keywords: Pair[] = [];
-    const positional = this.parseItems('right-paren', () => {
+    const positional = this.parseItems('right-paren', (): Arguments['children'] => {
+      const named = this.skipValue('operator', '**');
+      if (named || this.skipValue('operator', '*')) return [{ typename: 'Spread', named, value: this.parseExpression() }];
       const key = this.parseExpression();
       if (!this.skipValue('operator', '=')) return [key];
       keywords.push({ typename: 'Pair', key, value: this.parseExpression() });

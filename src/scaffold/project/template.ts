@@ -56,7 +56,7 @@ remote_state {
 }
 
 catalog {
-  urls = ["."]
+  urls = ["modules"]
 }
 
 inputs = {

@@ -72,14 +72,14 @@ test('names are rendered, looped over, excluded and skipped', async () => {
     'src/{% if false %}no{% endif %}.jinja': '',
     'src/raw': '{{ flavour }}',
     'src/both': 'plain',
-    'src/both.jinja': '{{ _folder_name }}',
+    'src/both.jinja': "{{ _folder_name }} {{ (_copier_conf.dst_path / 'a').resolve().parent.name }}",
     'src/x.log': '',
     'src/keep.log': '',
     'src/once': 'theirs',
   });
   shop.write({ 'out/once': 'mine' });
   await shop.scaffold(['t', 'out']);
-  expect(shop.tree('out')).toEqual({ 'a/name': 'A', 'b/name': 'B', raw: '{{ flavour }}', both: 'out', 'keep.log': '', once: 'mine' });
+  expect(shop.tree('out')).toEqual({ 'a/name': 'A', 'b/name': 'B', raw: '{{ flavour }}', both: 'out out', 'keep.log': '', once: 'mine' });
 });
 
 test.each([

@@ -119,6 +119,10 @@ test.each([
   expect(render(source)).toBe(expected);
 });
 
+test('arguments spread, and groups have names', () => {
+  expect(render("{{ dict(m, **{'z': 3}) }} {{ range(*[1, 3]) | list }} {{ (p | groupby('n') | first).grouper }}")).toBe("{'z': 3, 'a': 2} [1, 2] a");
+});
+
 test('other delimiters leave the usual ones alone', () => {
   const syntax = { ...defaultSyntax, block: ['[%', '%]'], variable: ['[[', ']]'], comment: ['[#', '#]'] } as const;
   expect(render('{{.A}} [[l[0]]] [# x #][% raw %][[ s ]][% endraw %]', { syntax })).toBe('{{.A}} 1 [[ s ]]');

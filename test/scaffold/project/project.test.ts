@@ -10,7 +10,7 @@ test('a new project, with a unit scaffolded into it, applies with the real TF bi
   const instances = (unit: string) => JSON.parse(shop.read(`.state/live/dev/${unit}/terraform.tfstate`)).outputs.instances.value;
   expect(instances('app')).toEqual(['dev-app-0 on dev-network']);
   expect(instances('worker')).toEqual(['dev-app-0 on other', 'dev-app-1 on other']);
-}, 120_000);
+});
 
 test.each([
   ['local', []],

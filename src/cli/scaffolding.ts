@@ -53,7 +53,8 @@ export async function create(invocation: Invocation<typeof createFlags>, wish: W
     if (flags['no-include-root'] && !values.has('EnableRootInclude')) values.set('EnableRootInclude', false);
     if (flags['root-file-name'] && !values.has('RootFileName')) values.set('RootFileName', flags['root-file-name']);
   }
-  const { root, ...blueprint } = (wish.source ?? wish.templateUrl) === undefined ? { root: undefined } : await fetchBlueprint({ ...wish, ref }, session);
+  const { root, ...blueprint } =
+    (wish.source ?? wish.templateUrl) === undefined ? { root: undefined } : await fetchBlueprint({ ...wish, ref }, session);
   const settings = {
     noHooks: flags['no-hooks'] ?? wish.catalog?.noHooks,
     noShell: flags['no-shell'] ?? wish.catalog?.noShell,

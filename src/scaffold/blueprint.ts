@@ -18,7 +18,10 @@ export interface Wish {
   readonly catalog?: CatalogBlock | undefined;
 }
 
-export async function fetchBlueprint({ source, second, templateUrl, ref, catalog }: Wish, session: Session): Promise<Blueprint & { readonly root?: string }> {
+export async function fetchBlueprint(
+  { source, second, templateUrl, ref, catalog }: Wish,
+  session: Session,
+): Promise<Blueprint & { readonly root?: string }> {
   const origin = originOf(source ?? templateUrl!, session.workingDir, session);
   const first = await fetchOrigin({ ...origin, ref: ref ?? origin.ref }, session, source === undefined ? 'branch' : 'release');
   if (source === undefined) return { template: first };

@@ -23,7 +23,12 @@ export async function mayRun(command: TemplateCommand, session: Session): Promis
   if (session.trust) return true;
   const description = `The template wants to run a ${command.kind} in ${command.cwd}:\n  ${describeCommand(command, true)}`;
   if (!session.user) {
-    const refusal = { hook: ', or --no-hooks to leave hooks out', task: ', or --skip-tasks to leave tasks out', 'shell call': ', or --no-shell', migration: '' };
+    const refusal = {
+      hook: ', or --no-hooks to leave hooks out',
+      task: ', or --skip-tasks to leave tasks out',
+      'shell call': ', or --no-shell',
+      migration: '',
+    };
     throw new TfoError(`${description}\nPass --trust to allow it${refusal[command.kind]}.`, { exitCode: untrustedExitCode });
   }
   session.user.say(description);
@@ -42,8 +47,19 @@ export async function runCommand(command: TemplateCommand, session: Session): Pr
   const { exitCode, stdout, stderr } =
     command.kind === 'shell call'
       ? await capture(program, args, { ...options, interactive })
-      : { stdout: '', stderr: '', exitCode: await runChild(program, args, { ...options, interrupts: session.interrupts(), stdin: interactive, ownsTerminal: interactive, interruptGroup: true }) };
-  if (exitCode !== 0) throw new TfoError(`The template's ${command.kind} ended with code ${exitCode}: ${describeCommand(command)}\n${stderr}`.trimEnd());
+      : {
+          stdout: '',
+          stderr: '',
+          exitCode: await runChild(program, args, {
+            ...options,
+            interrupts: session.interrupts(),
+            stdin: interactive,
+            ownsTerminal: interactive,
+            interruptGroup: true,
+          }),
+        };
+  if (exitCode !== 0)
+    throw new TfoError(`The template's ${command.kind} ended with code ${exitCode}: ${describeCommand(command)}\n${stderr}`.trimEnd());
   return stdout;
 }
 

@@ -44,14 +44,16 @@ export function isBinary(content: Buffer): boolean {
 /** The paths below a folder, sorted, parents first, without `.git`. A link that leads back up is not entered. */
 export function listTree(root: string, options: { readonly followLinks: boolean; readonly enter?: (path: string) => boolean }): string[] {
   const walk = (folder: string, ancestors: readonly string[]): string[] =>
-    readdirSync(join(root, folder)).sort().flatMap((name) => {
-      const path = folder ? `${folder}/${name}` : name;
-      if (name === '.git') return [];
-      const stats = (options.followLinks ? statIfExists : lstatIfExists)(join(root, path));
-      if (!stats?.isDirectory()) return [path];
-      const real = realpathSync(join(root, path));
-      return ancestors.includes(real) || options.enter?.(path) === false ? [] : [path, ...walk(path, [...ancestors, real])];
-    });
+    readdirSync(join(root, folder))
+      .sort()
+      .flatMap((name) => {
+        const path = folder ? `${folder}/${name}` : name;
+        if (name === '.git') return [];
+        const stats = (options.followLinks ? statIfExists : lstatIfExists)(join(root, path));
+        if (!stats?.isDirectory()) return [path];
+        const real = realpathSync(join(root, path));
+        return ancestors.includes(real) || options.enter?.(path) === false ? [] : [path, ...walk(path, [...ancestors, real])];
+      });
   return walk('', [realpathSync(root)]);
 }
 
@@ -89,7 +91,7 @@ export class Journal {
     this.makeFolder(dirname(path));
     place(path, entry);
     this.undo.push(() => place(path, before));
-    for (let folder = dirname(path); !entry && folder !== this.root && removeIfEmpty(folder); ) folder = dirname(folder);
+    for (let folder = dirname(path); !entry && folder !== this.root && removeIfEmpty(folder);) folder = dirname(folder);
   }
 
   rollBack(): void {

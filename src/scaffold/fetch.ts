@@ -54,7 +54,8 @@ export async function fetchOrigin(origin: Origin, session: Session, preference: 
   const address = (await wantsRepository(written, origin, preference, session)) ? { ...written, kind: 'git' as const } : written;
   if (address.kind === 'local' && !statIfExists(address.location)) throw new TfoError(`${address.location} does not exist.`);
   const versioned = address.kind === 'git' || address.kind === 'registry';
-  if (!versioned && origin.ref && origin.ref !== 'HEAD') throw new TfoError(`${address.display} is not a git repository, so it has no version "${origin.ref}".`);
+  if (!versioned && origin.ref && origin.ref !== 'HEAD')
+    throw new TfoError(`${address.display} is not a git repository, so it has no version "${origin.ref}".`);
   const latest = preference !== 'branch';
   const pickTag = address.kind === 'git' && !origin.ref && !origin.revision;
   const ref = pickTag && latest ? latestTag(await session.store.tags(address), session.prereleases) : origin.ref;

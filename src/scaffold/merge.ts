@@ -30,7 +30,8 @@ export async function resolvePath({ base, local, next }: Versions, env: Environm
     return next && known && !sameContent(known, next) ? { verb: 'keep', note: 'deleted here, so left deleted' } : undefined;
   }
   // A checkout or an editor may have changed a whole file's line ends. That is no edit.
-  const untouched = known?.kind === 'file' && local.kind === 'file' ? plainText(known.content) === plainText(local.content) : sameContent(known, local);
+  const untouched =
+    known?.kind === 'file' && local.kind === 'file' ? plainText(known.content) === plainText(local.content) : sameContent(known, local);
   if (!next) return untouched ? { verb: 'remove' } : { verb: 'conflict', note: 'edited here but removed from the template; kept' };
   if (local.kind !== 'file' || next.kind !== 'file') {
     if (sameContent(local, next) || sameContent(known, next)) return undefined;
@@ -64,7 +65,10 @@ async function mergeTexts(base: Buffer, local: Buffer, next: Buffer, env: Enviro
     // Codes up to 127 count the conflicts.
     if (exitCode > 127) throw new TfoError(`git merge-file failed: ${stderr.trim()}`);
     const form = mergeForms(base, local, next);
-    return { content: restore(readFileSync(join(folder, 'local'), 'latin1'), exitCode === 0 ? form : { ...form, unended: false }), clean: exitCode === 0 };
+    return {
+      content: restore(readFileSync(join(folder, 'local'), 'latin1'), exitCode === 0 ? form : { ...form, unended: false }),
+      clean: exitCode === 0,
+    };
   } finally {
     removeScratch(folder);
   }
@@ -82,7 +86,11 @@ const byteOrderMark = '\xef\xbb\xbf';
 
 function formOf(content: Buffer): Form {
   const text = content.toString('latin1');
-  return { marked: text.startsWith(byteOrderMark), crlf: text.includes('\r\n') && !/(?<!\r)\n/.test(text), unended: text !== '' && !text.endsWith('\n') };
+  return {
+    marked: text.startsWith(byteOrderMark),
+    crlf: text.includes('\r\n') && !/(?<!\r)\n/.test(text),
+    unended: text !== '' && !text.endsWith('\n'),
+  };
 }
 
 function mergeForms(base: Buffer, local: Buffer, next: Buffer): Form {

@@ -27,7 +27,12 @@ export class Output {
   private readonly verbs = new Map<string, Action['verb']>();
   private readonly commands: Action[] = [];
 
-  constructor(readonly root: string, private readonly session: Session, private readonly answers: Answers, rehearsal = false) {
+  constructor(
+    readonly root: string,
+    private readonly session: Session,
+    private readonly answers: Answers,
+    rehearsal = false,
+  ) {
     this.disk = rehearsal ? join(scratchDir('scaffold'), basename(root)) : root;
     this.journal = new Journal(this.disk);
   }
@@ -125,7 +130,14 @@ export class Output {
   /** Leaves out what the new project would not commit: downloads, caches and state. */
   private async madeByCommands(): Promise<string[]> {
     const { default: ignore } = await import('ignore');
-    const patterns = ['.terraform', '.terragrunt-cache', 'node_modules', '.venv', '*.tfstate*', String(this.read(join(this.root, '.gitignore')) ?? '')];
+    const patterns = [
+      '.terraform',
+      '.terragrunt-cache',
+      'node_modules',
+      '.venv',
+      '*.tfstate*',
+      String(this.read(join(this.root, '.gitignore')) ?? ''),
+    ];
     const ignored = ignore({ ignorecase: false }).add(patterns.join('\n'));
     return listTree(this.disk, { followLinks: false, enter: (folder) => !ignored.ignores(`${folder}/`) }).filter((name) => !ignored.ignores(name));
   }
@@ -135,7 +147,9 @@ export class Output {
     for (const name of clashes) {
       if (session.overwrite) return;
       if (!session.user) {
-        throw new TfoError(`These files in ${this.root} would be overwritten:\n  ${clashes.join('\n  ')}\nPass --overwrite to replace them, or use "tfo scaffold update" to merge.`);
+        throw new TfoError(
+          `These files in ${this.root} would be overwritten:\n  ${clashes.join('\n  ')}\nPass --overwrite to replace them, or use "tfo scaffold update" to merge.`,
+        );
       }
       const answer = await askConsent(session.user, `Overwrite ${name}?`);
       if (answer === 'no') this.verbs.set(name, 'keep');

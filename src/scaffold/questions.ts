@@ -45,7 +45,8 @@ export async function askChoice<Value>(
     if (choices[index].disabled) throw new InvalidAnswer(choices[index].disabled);
     return index;
   };
-  const words = (text: string): string[] => (multiple ? text.split(',') : [text]).map((word) => word.trim()).filter((word) => !multiple || !/^-?$/.test(word));
+  const words = (text: string): string[] =>
+    (multiple ? text.split(',') : [text]).map((word) => word.trim()).filter((word) => !multiple || !/^-?$/.test(word));
   const hint = multiple ? 'numbers with commas, - for none' : undefined;
   return askAgain(user, { ...question, hint, multiline: false }, (text) => accept(text === undefined ? undefined : words(text).map(find)));
 }

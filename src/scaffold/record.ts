@@ -31,7 +31,11 @@ export interface Recipe {
 /** Every template that was applied to the folder. A Copier answers file has the last word on its own template. */
 export function readRecipes(root: string, session: Session, answersFile?: string): Recipe[] {
   const own = readRecord(root, session);
-  const names = isDirectory(root) ? readdirSync(root).filter((name) => /^\.copier-answers.*\.ya?ml$/.test(name)).sort() : [];
+  const names = isDirectory(root)
+    ? readdirSync(root)
+        .filter((name) => /^\.copier-answers.*\.ya?ml$/.test(name))
+        .sort()
+    : [];
   const files = new Set([...names, ...own.map(({ settings }) => settings.answersFile), answersFile]);
   const fromCopier = [...files].flatMap((file) => {
     const recipe = file === undefined ? undefined : readCopierAnswers(root, file, session);
@@ -48,11 +52,17 @@ export function recordWith(recipe: Recipe, replaced: Recipe, root: string, sessi
   const kept = readRecord(root, session).filter((other) => !sameTemplate(other, replaced) && !sameTemplate(other, recipe));
   const all = discoverable ? kept : [...kept, inAnswersFile ? { ...recipe, answers: new Map() } : recipe];
   if (all.length === 0) return undefined;
-  const spell = (origin: Origin | undefined): unknown => origin && present({ source: portableSource(origin, root), ref: origin.ref, revision: origin.revision });
+  const spell = (origin: Origin | undefined): unknown =>
+    origin && present({ source: portableSource(origin, root), ref: origin.ref, revision: origin.revision });
   const templates = all.map(({ module, template, settings, answers, digests }) =>
     present({ module: spell(module), template: spell(template), settings: present({ ...settings }), answers, digests }),
   );
-  const text = dumpYaml(toTemplateValue({ version: recordVersion, templates }) as Value, { indent: 2, width: Infinity, sortKeys: false, flowLeaves: false });
+  const text = dumpYaml(toTemplateValue({ version: recordVersion, templates }) as Value, {
+    indent: 2,
+    width: Infinity,
+    sortKeys: false,
+    flowLeaves: false,
+  });
   return textEntry(`# Written by tfo scaffold and read by tfo scaffold update. Commit it, and do not edit it.\n${text}`);
 }
 
@@ -73,7 +83,10 @@ export function portableSource({ source, relative }: Origin, root: string): stri
 
 function withoutCredentials(source: string): string {
   const [start = '', query = ''] = maskSource(source).split(/\?(.*)/s);
-  const rest = query.split('&').filter((parameter) => !parameter.includes(redactedText)).join('&');
+  const rest = query
+    .split('&')
+    .filter((parameter) => !parameter.includes(redactedText))
+    .join('&');
   return start.replace(`:${redactedText}@`, '@').replace(`${redactedText}@`, '') + (rest && `?${rest}`);
 }
 
@@ -92,13 +105,15 @@ function readRecord(root: string, session: Session): Recipe[] {
     const [source, ref, revision] = ['source', 'ref', 'revision'].map((key) => mapOf(value).get(key)?.toString());
     return { ...originOf(source ?? damaged(), root, session), ref, revision };
   };
-  return (Array.isArray(templates) ? templates : damaged()).map(mapOf).map((item) => ({
-    module: originIn(item.get('module')),
-    template: originIn(item.get('template')),
-    answers: mapOf(item.get('answers')),
-    settings: Object.fromEntries(mapOf(item.get('settings'))) as Settings,
-    digests: item.has('digests') ? (mapOf(item.get('digests')) as Map<string, string>) : undefined,
-  }));
+  return (Array.isArray(templates) ? templates : damaged())
+    .map(mapOf)
+    .map((item) => ({
+      module: originIn(item.get('module')),
+      template: originIn(item.get('template')),
+      answers: mapOf(item.get('answers')),
+      settings: Object.fromEntries(mapOf(item.get('settings'))) as Settings,
+      digests: item.has('digests') ? (mapOf(item.get('digests')) as Map<string, string>) : undefined,
+    }));
 }
 
 export function readCopierAnswers(root: string, answersFile: string, session: Session): Recipe | undefined {

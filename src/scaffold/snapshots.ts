@@ -32,7 +32,10 @@ export function recallEntry(digest: string, candidates: readonly (Entry | undefi
 }
 
 function digestOf(entry: Entry): string {
-  return createHash('sha256').update(entry.kind === 'file' ? entry.content : JSON.stringify(entry)).digest('hex').slice(0, 32);
+  return createHash('sha256')
+    .update(entry.kind === 'file' ? entry.content : JSON.stringify(entry))
+    .digest('hex')
+    .slice(0, 32);
 }
 
 function placeOf(digest: string, session: Session): string {

@@ -31,20 +31,31 @@ export async function update(recipe: Recipe, root: string, request: UpdateReques
   const last = recipe.digests ? undefined : await lastBlueprint(recipe, session);
   const { template } = blueprint;
   session.log.info(describeStep(recipe, blueprint));
-  const migrations = template && copierFileIn(template.dir) ? await (await import('./copier/migrations.js')).planMigrations(template, recipe, root, session) : undefined;
+  const migrations =
+    template && copierFileIn(template.dir)
+      ? await (await import('./copier/migrations.js')).planMigrations(template, recipe, root, session)
+      : undefined;
   const actions = (await migrations?.run('before', recipe.answers)) ?? [];
   // A migration may have rewritten the answers.
   const migrated = recipe.settings.answersFile ? readCopierAnswers(root, recipe.settings.answersFile, session) : undefined;
 
   const next = await rehearse(blueprint, recipe, root, request.answers.after((migrated ?? recipe).answers), session);
   const quiet: Session = { ...session, defaults: true, noDependencyPrompt: true, log: silentLogger };
-  const base = last && (await rehearse(last, recipe, root, new Answers(undefined, undefined, new Map([...next.job.answers.secrets, ...recipe.answers])), quiet));
+  const base =
+    last && (await rehearse(last, recipe, root, new Answers(undefined, undefined, new Map([...next.job.answers.secrets, ...recipe.answers])), quiet));
   const changes = await planChanges(next, base?.tree, recipe, root, session);
-  for (const [subject, { verb, note, beside }] of changes) actions.push({ verb, subject, note: beside ? `the template's version is in ${subject}${besideSuffix}` : note });
+  for (const [subject, { verb, note, beside }] of changes)
+    actions.push({ verb, subject, note: beside ? `the template's version is in ${subject}${besideSuffix}` : note });
   actions.push(...next.job.output.actions.filter(({ verb }) => verb === 'run'));
 
   if (!session.dryRun) {
-    const record = recordWith(recipeOf(blueprint, next.job, next.rendered, next.tree), recipe, root, session, next.rendered.answersFile !== undefined);
+    const record = recordWith(
+      recipeOf(blueprint, next.job, next.rendered, next.tree),
+      recipe,
+      root,
+      session,
+      next.rendered.answersFile !== undefined,
+    );
     // From here on a signal lets the writing finish.
     session.interrupts();
     apply(root, [...changes, [recordName, record ? { verb: 'update', entry: record } : { verb: 'remove' }]]);
@@ -61,9 +72,18 @@ function describeStep(recipe: Recipe, blueprint: Blueprint): string {
 }
 
 async function nextBlueprint({ module, template }: Recipe, request: UpdateRequest, session: Session): Promise<Blueprint> {
-  const moved = (origin: Origin): Promise<Fetched> => fetchNext({ ...origin, ...(request.source && { source: request.source.source, relative: request.source.relative }) }, request.ref ?? request.source?.ref, session, module ? 'release' : 'branch');
+  const moved = (origin: Origin): Promise<Fetched> =>
+    fetchNext(
+      { ...origin, ...(request.source && { source: request.source.source, relative: request.source.relative }) },
+      request.ref ?? request.source?.ref,
+      session,
+      module ? 'release' : 'branch',
+    );
   if (!module) return { template: template && (await moved(template)) };
-  return { module: await moved(module), template: template && (await fetchNext(template, request.ref === ':current:' ? request.ref : undefined, session, 'release')) };
+  return {
+    module: await moved(module),
+    template: template && (await fetchNext(template, request.ref === ':current:' ? request.ref : undefined, session, 'release')),
+  };
 }
 
 /** A release is followed by the latest one, never by an older one; a branch by its own head. */
@@ -96,9 +116,17 @@ async function rehearse(blueprint: Blueprint, { settings }: Recipe, root: string
 }
 
 /** Removals come first, to make room, and the answers file last, so that an update that was cut short can be run again. */
-async function planChanges({ job, rendered, tree }: Rehearsal, lastTree: Tree | undefined, recipe: Recipe, root: string, session: Session): Promise<[string, Resolution][]> {
+async function planChanges(
+  { job, rendered, tree }: Rehearsal,
+  lastTree: Tree | undefined,
+  recipe: Recipe,
+  root: string,
+  session: Session,
+): Promise<[string, Resolution][]> {
   const changes: [string, Resolution][] = [];
-  const gone = [...(lastTree ?? recipe.digests ?? new Map<string, string>()).keys()].filter((name) => !tree.has(name) && !rendered.leavesAlone?.(name) && !job.output.lookedFor.has(name));
+  const gone = [...(lastTree ?? recipe.digests ?? new Map<string, string>()).keys()].filter(
+    (name) => !tree.has(name) && !rendered.leavesAlone?.(name) && !job.output.lookedFor.has(name),
+  );
   const names = [...gone, ...tree.keys()].sort((a, b) => Number(a === rendered.answersFile) - Number(b === rendered.answersFile));
   for (const name of names) {
     const path = join(root, name);

@@ -8,7 +8,8 @@ export interface Version {
   readonly rank: readonly number[];
 }
 
-const pattern = /^v?(\d+(?:\.\d+)*)(?:[-_.]?(alpha|beta|preview|pre|rc|a|b|c)[-_.]?(\d*))?(?:(?:-|[-_.]?post[-_.]?)(\d+))?(?:[-_.]?dev[-_.]?(\d*))?(?:(?:\+|-g)[\w.-]+)?$/i;
+const pattern =
+  /^v?(\d+(?:\.\d+)*)(?:[-_.]?(alpha|beta|preview|pre|rc|a|b|c)[-_.]?(\d*))?(?:(?:-|[-_.]?post[-_.]?)(\d+))?(?:[-_.]?dev[-_.]?(\d*))?(?:(?:\+|-g)[\w.-]+)?$/i;
 
 /** Also reads `git describe`'s v1.0.0-3-gabc123, as 1.0.0.post3. */
 export function parseVersion(tag: string | undefined): Version | undefined {

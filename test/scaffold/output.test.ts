@@ -90,7 +90,12 @@ describe('commands', () => {
 
 test('odd folder names, link loops, binary files and modes are kept apart and intact', async () => {
   const image = Buffer.from([0x89, 0, ...Buffer.from('{{')]);
-  const shop = makeWorkshop({ 'my [t]é*/boilerplate.yml': 'partials: [p/*]\r\nskip_files: [{path: "p/*"}]', 'my [t]é*/p/x': 'X', 'my [t]é*/run.sh': '#!{{ template "x" }}', 'my [t]é*/i.png': image });
+  const shop = makeWorkshop({
+    'my [t]é*/boilerplate.yml': 'partials: [p/*]\r\nskip_files: [{path: "p/*"}]',
+    'my [t]é*/p/x': 'X',
+    'my [t]é*/run.sh': '#!{{ template "x" }}',
+    'my [t]é*/i.png': image,
+  });
   fs.symlinkSync('.', shop.path('my [t]é*/loop'));
   await shop.scaffold(['--template-url', 'my [t]é*', '--output-folder', 'o ut']);
   expect(Object.keys(shop.tree('o ut')).sort()).toEqual(['i.png', 'run.sh']);

@@ -18,34 +18,36 @@ type Options = { cwd?: string; env?: Record<string, string>; typed?: string[] };
 export function makeWorkshop(files: Files = {}) {
   const repo = makeRepo(files);
 
-  const call = (command: Command) => async (argv: string[], { cwd = '.', env = {}, typed }: Options = {}) => {
-    const result = { code: 0, stdout: '', log: '', screen: '' };
-    const spies = [
-      vi.spyOn(signals, 'listenForSignals').mockImplementation(() => new Interrupts()),
-      vi.spyOn(process.stderr, 'write').mockImplementation((text) => Boolean((result.screen += text))),
-      vi.spyOn(prompt, 'ask').mockImplementation(async (question) => {
-        result.screen += `${question}\n`;
-        if (!typed?.length) throw new Error(`Nothing left to type for: ${question}`);
-        return typed.shift()!;
-      }),
-    ];
-    const note = (message: string) => void (result.log += `${message}\n`);
-    const all = { ...repo.env, ...env };
-    const invocation = {
-      ...parseArguments(argv, { ...globalFlags, ...command.flags }, { env: all }),
-      workingDir: repo.path(cwd),
-      env: all,
-      log: { error: note, warn: note, info: note, debug: () => {} },
-      interactive: typed !== undefined,
-      print: (text: string) => void (result.stdout += text),
+  const call =
+    (command: Command) =>
+    async (argv: string[], { cwd = '.', env = {}, typed }: Options = {}) => {
+      const result = { code: 0, stdout: '', log: '', screen: '' };
+      const spies = [
+        vi.spyOn(signals, 'listenForSignals').mockImplementation(() => new Interrupts()),
+        vi.spyOn(process.stderr, 'write').mockImplementation((text) => Boolean((result.screen += text))),
+        vi.spyOn(prompt, 'ask').mockImplementation(async (question) => {
+          result.screen += `${question}\n`;
+          if (!typed?.length) throw new Error(`Nothing left to type for: ${question}`);
+          return typed.shift()!;
+        }),
+      ];
+      const note = (message: string) => void (result.log += `${message}\n`);
+      const all = { ...repo.env, ...env };
+      const invocation = {
+        ...parseArguments(argv, { ...globalFlags, ...command.flags }, { env: all }),
+        workingDir: repo.path(cwd),
+        env: all,
+        log: { error: note, warn: note, info: note, debug: () => {} },
+        interactive: typed !== undefined,
+        print: (text: string) => void (result.stdout += text),
+      };
+      try {
+        result.code = (await command.run(invocation as never)) ?? 0;
+      } finally {
+        for (const spy of spies) spy.mockRestore();
+      }
+      return result;
     };
-    try {
-      result.code = (await command.run(invocation as never)) ?? 0;
-    } finally {
-      for (const spy of spies) spy.mockRestore();
-    }
-    return result;
-  };
 
   /** Commits the folder, as a repository of its own, and tags it. A null content removes a file. */
   function release(folder: string, tag: string | undefined, changes: Record<string, string | Buffer | null>) {

@@ -9,7 +9,12 @@ import { answersTemplate, fromT, makeWorkshop } from './support.js';
 const lines = (...words: string[]) => words.map((word) => `${word}\n\n\n`).join('');
 
 describe.each([
-  { kind: 'Copier', tagged: true, config: { 'copier.yml': '_templates_suffix: ""\nname: {type: str}', '.copier-answers.yml': '{{ _copier_answers|to_nice_yaml }}' }, name: '{{ name }}' },
+  {
+    kind: 'Copier',
+    tagged: true,
+    config: { 'copier.yml': '_templates_suffix: ""\nname: {type: str}', '.copier-answers.yml': '{{ _copier_answers|to_nice_yaml }}' },
+    name: '{{ name }}',
+  },
   { kind: 'Boilerplate in git', tagged: true, config: { 'boilerplate.yml': 'variables: [{name: name}]' }, name: '{{ .name }}' },
   { kind: 'Boilerplate in a plain folder', tagged: false, config: { 'boilerplate.yml': 'variables: [{name: name}]' }, name: '{{ .name }}' },
 ])('$kind', ({ tagged, config, name }) => {
@@ -75,7 +80,10 @@ test('a release is followed by the next release, not by what is checked out', as
 });
 
 test('a file that the template skips because it exists is not removed', async () => {
-  const shop = makeWorkshop({ 't/boilerplate.yml': `skip_files: [{path: once, if: '{{ pathExists (print outputFolder "/once") }}'}]`, 't/once': 'x' });
+  const shop = makeWorkshop({
+    't/boilerplate.yml': `skip_files: [{path: once, if: '{{ pathExists (print outputFolder "/once") }}'}]`,
+    't/once': 'x',
+  });
   await shop.scaffold(fromT);
   await shop.update(['out']);
   expect(shop.tree('out')).toEqual({ once: 'x' });
@@ -91,8 +99,18 @@ test('a secret is kept out of the record and the cache, and is asked for again',
 
 describe('Copier', () => {
   test('updates a project that Copier made, asking only what is new', async () => {
-    const shop = makeWorkshop({ 'out/.copier-answers.yml': '_commit: v1.0.0\n_src_path: ../t\nname: web\n', 'out/f': lines('web', 'mine'), 'out/example': 'mine' });
-    shop.release('t', 'v1.0.0', { 'copier.yml': 'name: {type: str}', ...answersTemplate, 'f.jinja': lines('{{ name }}', 'b'), example: 'x', once: 'x' });
+    const shop = makeWorkshop({
+      'out/.copier-answers.yml': '_commit: v1.0.0\n_src_path: ../t\nname: web\n',
+      'out/f': lines('web', 'mine'),
+      'out/example': 'mine',
+    });
+    shop.release('t', 'v1.0.0', {
+      'copier.yml': 'name: {type: str}',
+      ...answersTemplate,
+      'f.jinja': lines('{{ name }}', 'b'),
+      example: 'x',
+      once: 'x',
+    });
     const config = `name: {type: str}\nsize: 1\n_skip_if_exists: [once]\n_exclude: [copier.yml, "{% if _copier_operation == 'update' %}example{% endif %}"]`;
     shop.release('t', 'v1.1.0', { 'copier.yml': config, 'f.jinja': lines('{{ name * size }}', 'b') });
     await shop.update(['out'], { typed: ['2'] });
@@ -126,7 +144,11 @@ _migrations:
 
   test("tasks run on copies, so that they cannot undo the user's edits", async () => {
     const shop = makeWorkshop();
-    shop.release('t', 'v1.0.0', { 'copier.yml': `_tasks: [[node, -e, "fs.renameSync('draft', 'final')"]]`, ...answersTemplate, draft: lines('a', 'b') });
+    shop.release('t', 'v1.0.0', {
+      'copier.yml': `_tasks: [[node, -e, "fs.renameSync('draft', 'final')"]]`,
+      ...answersTemplate,
+      draft: lines('a', 'b'),
+    });
     await shop.scaffold([...fromT, '--trust']);
     shop.edit('out/final', 'b', 'mine');
     shop.release('t', 'v1.1.0', { draft: lines('new', 'b') });
@@ -166,13 +188,18 @@ test('a record cannot make an update remove a file elsewhere', async () => {
 
 test('edits to different places merge, however the file was saved', async () => {
   const words = ['a', 'b', 'c', 'd', 'é'];
-  const save = (text: string, [mark, crlf, unended]: boolean[]) => (mark ? '\ufeff' : '') + (unended ? text.slice(0, -1) : text).replaceAll('\n', crlf ? '\r\n' : '\n');
+  const save = (text: string, [mark, crlf, unended]: boolean[]) =>
+    (mark ? '\ufeff' : '') + (unended ? text.slice(0, -1) : text).replaceAll('\n', crlf ? '\r\n' : '\n');
   await fc.assert(
-    fc.asyncProperty(fc.shuffledSubarray(words, { minLength: 2, maxLength: 2 }), fc.array(fc.boolean(), { minLength: 3, maxLength: 3 }), async ([mine, theirs], form) => {
-      const text = (...changed: string[]) => `${words.map((word) => (changed.includes(word) ? `${word}!` : word)).join('\n-\n')}\n`;
-      const versions = { base: textEntry(text()), local: textEntry(save(text(mine), form)), next: textEntry(text(theirs)) };
-      expect(await resolvePath(versions, process.env)).toEqual({ verb: 'merge', entry: textEntry(save(text(mine, theirs), form)) });
-    }),
+    fc.asyncProperty(
+      fc.shuffledSubarray(words, { minLength: 2, maxLength: 2 }),
+      fc.array(fc.boolean(), { minLength: 3, maxLength: 3 }),
+      async ([mine, theirs], form) => {
+        const text = (...changed: string[]) => `${words.map((word) => (changed.includes(word) ? `${word}!` : word)).join('\n-\n')}\n`;
+        const versions = { base: textEntry(text()), local: textEntry(save(text(mine), form)), next: textEntry(text(theirs)) };
+        expect(await resolvePath(versions, process.env)).toEqual({ verb: 'merge', entry: textEntry(save(text(mine, theirs), form)) });
+      },
+    ),
     { numRuns: 20 },
   );
 });

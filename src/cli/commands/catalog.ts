@@ -18,7 +18,11 @@ export const command = defineCommand({
   flags: {
     search: { type: 'string', value: 'WORDS', variables: false, describe: 'Keep the entries that hold all these words' },
     pick: { type: 'string', value: 'NAME', variables: false, describe: 'Scaffold the entry with this name or folder' },
-    format: { type: 'string', choices: ['tui', 'table', 'jsonl', 'md'], describe: 'Print a list in this form (default: browse in a terminal, else table)' },
+    format: {
+      type: 'string',
+      choices: ['tui', 'table', 'jsonl', 'md'],
+      describe: 'Print a list in this form (default: browse in a terminal, else table)',
+    },
     'ignore-file': { type: 'string', value: 'FILE', describe: 'More rules, after those of .terragrunt-catalog-ignore' },
     ...createFlags,
   },
@@ -32,14 +36,24 @@ export const command = defineCommand({
     // One repository that cannot be reached does not hide the others.
     const failures = loads.filter((load) => load.status === 'rejected');
     for (const { reason } of failures) log.error(errorMessage(reason));
-    const components = searchComponents(loads.flatMap((load) => (load.status === 'fulfilled' ? load.value : [])), flags.search ?? '');
+    const components = searchComponents(
+      loads.flatMap((load) => (load.status === 'fulfilled' ? load.value : [])),
+      flags.search ?? '',
+    );
 
     const browser = (flags.format ?? 'tui') === 'tui' && process.stdout.isTTY ? session.user : undefined;
     if (flags.pick === undefined && !browser) {
-      print(flags.format === 'jsonl' ? formatJsonLines(components) : flags.format === 'md' ? formatMarkdown(components) : formatTable(components, false));
+      print(
+        flags.format === 'jsonl' ? formatJsonLines(components) : flags.format === 'md' ? formatMarkdown(components) : formatTable(components, false),
+      );
       return failures.length > 0 ? 1 : 0;
     }
-    if (components.length === 0) throw new TfoError(flags.search ? `Nothing in the catalog matches "${flags.search}".` : 'The catalog is empty. Name a repository, or list some in a catalog block.');
+    if (components.length === 0)
+      throw new TfoError(
+        flags.search
+          ? `Nothing in the catalog matches "${flags.search}".`
+          : 'The catalog is empty. Name a repository, or list some in a catalog block.',
+      );
     const picked = flags.pick === undefined ? await pickComponent(components, browser!) : findComponent(components, flags.pick);
     if (picked) await create(invocation, { source: picked.source, catalog }, session);
     return 0;

@@ -25,10 +25,13 @@ export const command = defineCommand({
     const root = resolve(workingDir, args[0] ?? flags['output-folder'] ?? '.');
     const session = sessionFor(invocation);
     const source = flags['template-url'] === undefined ? undefined : originOf(flags['template-url'], workingDir, session);
-    const recorded = readRecipes(root, session, flags['answers-file']).filter(({ settings }) => !flags['answers-file'] || settings.answersFile === flags['answers-file']);
+    const recorded = readRecipes(root, session, flags['answers-file']).filter(
+      ({ settings }) => !flags['answers-file'] || settings.answersFile === flags['answers-file'],
+    );
     const named = recorded.filter(({ module, template }) => source && (module ?? template)?.source === source.source);
     const recipes = named.length > 0 ? named : recorded;
-    if (recipes.length === 0) throw new TfoError(`${root} has no ${flags['answers-file'] ?? `${recordName} or .copier-answers.yml`} that says what it was made from.`);
+    if (recipes.length === 0)
+      throw new TfoError(`${root} has no ${flags['answers-file'] ?? `${recordName} or .copier-answers.yml`} that says what it was made from.`);
     if (recipes.length > 1 && (source || flags.ref) && flags.ref !== ':current:') {
       throw new TfoError(`${root} was made from ${recipes.length} templates. Pick one with --template-url or --answers-file.`);
     }
@@ -36,7 +39,11 @@ export const command = defineCommand({
     const answers = Answers.fromArguments(flags.var, flags['var-file'], workingDir);
     let conflicts = 0;
     for (const recipe of recipes) {
-      const settings = { ...recipe.settings, noHooks: flags['no-hooks'] ?? recipe.settings.noHooks, noShell: flags['no-shell'] ?? recipe.settings.noShell };
+      const settings = {
+        ...recipe.settings,
+        noHooks: flags['no-hooks'] ?? recipe.settings.noHooks,
+        noShell: flags['no-shell'] ?? recipe.settings.noShell,
+      };
       const outcome = await update({ ...recipe, settings }, root, { answers, ref: flags.ref, source }, session);
       printOutcome(outcome, invocation);
       conflicts += outcome.actions.filter(({ verb }) => verb === 'conflict').length;

@@ -22,7 +22,8 @@ export const command = defineCommand({
     const [source, second, extra] = args;
     const templateUrl = flags['template-url'];
     if (extra !== undefined) throw new TfoError(`Unexpected argument "${extra}".`);
-    if (Boolean(flags.project) === ((source ?? templateUrl) !== undefined)) throw new TfoError('Name one thing to scaffold: a SOURCE, --template-url SOURCE or --project.');
+    if (Boolean(flags.project) === ((source ?? templateUrl) !== undefined))
+      throw new TfoError('Name one thing to scaffold: a SOURCE, --template-url SOURCE or --project.');
     const catalog = source === undefined ? undefined : await catalogFor(invocation, resolve(workingDir, flags['output-folder'] ?? '.'));
     await create(invocation, { source, second, templateUrl, catalog }, sessionFor(invocation));
   },

@@ -15,9 +15,20 @@ import { valueOfText } from './values.js';
 import { isSecret, resolveVariables } from './variables.js';
 
 /** `supplied` holds variables that the template and its dependencies get as they are. */
-export async function renderBoilerplate(template: { readonly dir: string; readonly source: string }, job: Job, supplied: TemplateMap = new Map()): Promise<void> {
+export async function renderBoilerplate(
+  template: { readonly dir: string; readonly source: string },
+  job: Job,
+  supplied: TemplateMap = new Map(),
+): Promise<void> {
   const given = givenVariables(job);
-  const visit = { templateDir: template.dir, url: template.source, label: '', outputDir: job.output.root, given: new Map([...given, ...supplied]), prefix: '' };
+  const visit = {
+    templateDir: template.dir,
+    url: template.source,
+    label: '',
+    outputDir: job.output.root,
+    given: new Map([...given, ...supplied]),
+    prefix: '',
+  };
   await renderSite(visit, { job, helpers: plainHelpers(job.session.env), fixed: new Map(supplied) }, 0);
 }
 
@@ -39,7 +50,8 @@ interface Run {
 }
 
 async function renderSite(visit: Visit, { job, helpers, fixed }: Run, depth: number): Promise<void> {
-  if (depth > limits.includeDepth) throw new TfoError(`The dependencies of ${visit.url} are more than ${limits.includeDepth} levels deep. Does it depend on itself?`);
+  if (depth > limits.includeDepth)
+    throw new TfoError(`The dependencies of ${visit.url} are more than ${limits.includeDepth} levels deep. Does it depend on itself?`);
   const renderer = new Renderer(visit, job, helpers);
   const config = readBoilerplateConfig(renderer);
   // Dependencies see the root's configuration, not their own.

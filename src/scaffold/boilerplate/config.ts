@@ -88,14 +88,17 @@ export function readBoilerplateConfig(renderer: Renderer): BoilerplateConfig {
       if (Boolean(fields.text('path')) === Boolean(fields.text('not_path'))) fields.fail('path', 'give either path or not_path');
       return { path: fields.text('path'), notPath: fields.text('not_path'), condition: fields.text('if') || 'true' };
     }),
-    engines: top.maps('engines').map((fields) => ({ path: fields.required('path'), engine: fields.oneOf('template_engine', ['go-template', 'jsonnet']) })),
+    engines: top
+      .maps('engines')
+      .map((fields) => ({ path: fields.required('path'), engine: fields.oneOf('template_engine', ['go-template', 'jsonnet']) })),
   };
 }
 
 function readVariable(fields: Fields): Variable {
   const type = fields.oneOf('type', variableTypes);
   const options = fields.texts('options');
-  if ((type === 'enum') !== options.length > 0) fields.fail('options', type === 'enum' ? 'a variable of type enum needs options' : 'only a variable of type enum has options');
+  if ((type === 'enum') !== options.length > 0)
+    fields.fail('options', type === 'enum' ? 'a variable of type enum needs options' : 'only a variable of type enum has options');
   // Old templates give their validations in one text, such as "[required length-2-4]".
   const rules = fields.texts('validations').flatMap((rule) => (rule.includes('(') ? rule : rule.split(/[\s,[\]]+/).filter(Boolean)));
   return {

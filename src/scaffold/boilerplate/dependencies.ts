@@ -51,7 +51,11 @@ async function isWanted({ url }: Dependency, key: string, { job: { session, answ
   return wanted;
 }
 
-async function itemsOf({ name, forEach, forEachReference, place }: Dependency, variables: TemplateMap, renderer: Renderer): Promise<readonly (string | undefined)[]> {
+async function itemsOf(
+  { name, forEach, forEachReference, place }: Dependency,
+  variables: TemplateMap,
+  renderer: Renderer,
+): Promise<readonly (string | undefined)[]> {
   if (!forEachReference) return forEach.length > 0 ? forEach : [undefined];
   const reference = await renderer.text(forEachReference, `${name}.for_each_reference`, variables);
   const list = variables.get(reference);

@@ -6,7 +6,10 @@ import type { YamlNode, YamlSource } from '../../template/yaml.js';
 export class Fields {
   private readonly nodes: ReadonlyMap<string, YamlNode>;
 
-  constructor(private readonly yaml: YamlSource, private readonly node: YamlNode) {
+  constructor(
+    private readonly yaml: YamlSource,
+    private readonly node: YamlNode,
+  ) {
     if (!['map', 'null'].includes(yaml.kind(node))) yaml.fail(node, 'expected lines of the form "name: value".');
     this.nodes = new Map(yaml.entries(node).map((entry) => [entry.key, entry.node]));
   }
@@ -35,7 +38,10 @@ export class Fields {
 
   /** The first is the default. */
   oneOf<Word extends string>(key: string, words: readonly Word[]): Word {
-    return words.find((word) => word === (this.text(key) || words[0])) ?? this.fail(key, `${key} must be one of ${words.join(', ')}, not "${this.text(key)}"`);
+    return (
+      words.find((word) => word === (this.text(key) || words[0])) ??
+      this.fail(key, `${key} must be one of ${words.join(', ')}, not "${this.text(key)}"`)
+    );
   }
 
   texts(key: string): string[] {

@@ -14,7 +14,9 @@ export async function renderFiles(config: BoilerplateConfig, variables: Template
   const { site, job } = renderer;
   const pattern = async (written: string, place: string): Promise<string> => {
     const text = await renderer.text(written, place, variables);
-    return isAbsolute(text) && isInside(site.templateDir, text) ? relativePosix(site.templateDir, text) : posix.join('.', toPosix(text)).replace(/\/$/, '');
+    return isAbsolute(text) && isInside(site.templateDir, text)
+      ? relativePosix(site.templateDir, text)
+      : posix.join('.', toPosix(text)).replace(/\/$/, '');
   };
   const skipped: string[] = [];
   const kept: string[] = [];
@@ -29,7 +31,8 @@ export async function renderFiles(config: BoilerplateConfig, variables: Template
   const sources = listTree(site.templateDir, { followLinks: true, enter: (folder) => join(site.templateDir, folder) !== job.output.root });
   for (const source of sources) {
     // The names of templated files are not always valid globs.
-    const matches = (glob: string): boolean => glob === source || minimatch(source, glob, { dot: true, nonegate: true, nocomment: true, noext: true });
+    const matches = (glob: string): boolean =>
+      glob === source || minimatch(source, glob, { dot: true, nonegate: true, nocomment: true, noext: true });
     if (source === configName || skipped.some(matches) || (kept.length > 0 && !kept.some(matches))) continue;
     const path = join(site.templateDir, source);
     const name = await renderer.text(decodePercent(source), `the name of ${source}`, variables);
@@ -37,7 +40,10 @@ export async function renderFiles(config: BoilerplateConfig, variables: Template
     else if (name === '' || name.endsWith('/')) continue;
     else if (engines.find(([glob]) => matches(glob))?.[1] === 'jsonnet') {
       const { renderJsonnet } = await import('./jsonnet.js');
-      job.output.add(join(site.outputDir, name.replace(/\.jsonnet$/, '')), textEntry(await renderJsonnet(path, variables, renderer), fileEntry(path).mode));
+      job.output.add(
+        join(site.outputDir, name.replace(/\.jsonnet$/, '')),
+        textEntry(await renderJsonnet(path, variables, renderer), fileEntry(path).mode),
+      );
     } else job.output.add(join(site.outputDir, name), await renderContent(path, variables, renderer));
   }
 }

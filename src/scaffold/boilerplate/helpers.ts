@@ -10,13 +10,30 @@ import { formatYaml, parseYaml } from '../../template/yaml.js';
 
 /** Where Boilerplate has its own function of a name, sprig's goes by another. */
 const sprigNames = {
-  listSlice: 'slice', sliceList: 'slice', replaceAll: 'replace', keysUnordered: 'keys', readEnv: 'env', roundFloat: 'round',
-  ceilFloat: 'ceil', floorFloat: 'floor', trimPrefixSprig: 'trimPrefix', trimSuffixSprig: 'trimSuffix', downcase: 'lower', upcase: 'upper',
+  listSlice: 'slice',
+  sliceList: 'slice',
+  replaceAll: 'replace',
+  keysUnordered: 'keys',
+  readEnv: 'env',
+  roundFloat: 'round',
+  ceilFloat: 'ceil',
+  floorFloat: 'floor',
+  trimPrefixSprig: 'trimPrefix',
+  trimSuffixSprig: 'trimSuffix',
+  downcase: 'lower',
+  upcase: 'upper',
 };
 
 const olderNames = {
-  round: 'roundInt', ceil: 'ceilInt', floor: 'floorInt', env: 'envWithDefault', keys: 'keysSorted', replace: 'replaceOne',
-  slice: 'numRange', trimPrefix: 'trimPrefixBoilerplate', trimSuffix: 'trimSuffixBoilerplate',
+  round: 'roundInt',
+  ceil: 'ceilInt',
+  floor: 'floorInt',
+  env: 'envWithDefault',
+  keys: 'keysSorted',
+  replace: 'replaceOne',
+  slice: 'numRange',
+  trimPrefix: 'trimPrefixBoilerplate',
+  trimSuffix: 'trimSuffixBoilerplate',
 };
 
 export function plainHelpers(env: Environment): TemplateFunctions {
@@ -77,9 +94,13 @@ function words(text: string): string[] {
 
 /** A run of capitals stays with the word that it starts. */
 function lowerWords(text: string): string[] {
-  return words(text).flatMap((word) => word.split(/(?<=[\p{Ll}\d])(?=\p{Lu})/u)).map((word) => word.toLowerCase());
+  return words(text)
+    .flatMap((word) => word.split(/(?<=[\p{Ll}\d])(?=\p{Lu})/u))
+    .map((word) => word.toLowerCase());
 }
 
 function camelCase(text: string): string {
-  return words(text).map((word) => word.replace(/^./u, (letter) => letter.toUpperCase())).join('');
+  return words(text)
+    .map((word) => word.replace(/^./u, (letter) => letter.toUpperCase()))
+    .join('');
 }

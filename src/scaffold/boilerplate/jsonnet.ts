@@ -10,7 +10,8 @@ interface Machine {
 }
 
 // Texts and comments are matched too, so that an "import" inside one is passed over.
-const importPattern = /\b(import|importstr)\s*(["'])(.*?)\2|\/\/.*|#.*|\/\*[^]*?\*\/|\|\|\|[^]*?\|\|\||@"(?:[^"]|"")*"|@'(?:[^']|'')*'|"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'/g;
+const importPattern =
+  /\b(import|importstr)\s*(["'])(.*?)\2|\/\/.*|#.*|\/\*[^]*?\*\/|\|\|\|[^]*?\|\|\||@"(?:[^"]|"")*"|@'(?:[^']|'')*'|"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'/g;
 
 /** Evaluates a file that is a function of `boilerplateVars`, or a plain value, and prints it as Jsonnet's own tool does. */
 export async function renderJsonnet(path: string, variables: TemplateMap, renderer: Renderer): Promise<string> {

@@ -19,29 +19,72 @@ export function reflect(config: BoilerplateConfig, site: Site, { session, settin
     OnMissingKey: settings.missingKey ?? 'error',
     OnMissingConfig: settings.missingConfig ?? 'exit',
   };
-  const whole = { Variables: config.variables.map(reflectVariable), Dependencies: config.dependencies.map(reflectDependency), Partials: config.partials };
+  const whole = {
+    Variables: config.variables.map(reflectVariable),
+    Dependencies: config.dependencies.map(reflectDependency),
+    Partials: config.partials,
+  };
   return toTemplateValue({
     BoilerplateConfigVars: new Map(config.variables.map((variable) => [variable.name, reflectVariable(variable)])),
     BoilerplateConfigDeps: new Map(config.dependencies.map((dependency) => [dependency.name, reflectDependency(dependency)])),
-    This: { Config: new Struct('config.BoilerplateConfig', whole), Options: new Struct('options.BoilerplateOptions', options), CurrentDep: reflectDependency(undefined) },
+    This: {
+      Config: new Struct('config.BoilerplateConfig', whole),
+      Options: new Struct('options.BoilerplateOptions', options),
+      CurrentDep: reflectDependency(undefined),
+    },
   }) as TemplateMap;
 }
 
 function reflectVariable({ name, description, type, fallback, reference, options, order }: Variable): Struct {
-  const fields = { Name: name, FullName: name, Description: description, Type: type, Default: fallback, Reference: reference, Options: options, Order: order };
+  const fields = {
+    Name: name,
+    FullName: name,
+    Description: description,
+    Type: type,
+    Default: fallback,
+    Reference: reference,
+    Options: options,
+    Order: order,
+  };
   return new Struct('variables.Variable', fields);
 }
 
 function reflectDependency(dependency: Dependency | undefined): Struct {
-  const { name = '', url = '', outputFolder = '', skip = '', forEachReference = '', variables = [], varFiles = [], forEach = [], inherits = true } = dependency ?? {};
-  const places = { Name: name, TemplateURL: url, TemplateUrl: url, OutputFolder: outputFolder, Skip: skip, ForEach: forEach, ForEachReference: forEachReference };
-  return new Struct('variables.Dependency', { ...places, Variables: variables.map(reflectVariable), VarFiles: varFiles, DontInheritVariables: !inherits });
+  const {
+    name = '',
+    url = '',
+    outputFolder = '',
+    skip = '',
+    forEachReference = '',
+    variables = [],
+    varFiles = [],
+    forEach = [],
+    inherits = true,
+  } = dependency ?? {};
+  const places = {
+    Name: name,
+    TemplateURL: url,
+    TemplateUrl: url,
+    OutputFolder: outputFolder,
+    Skip: skip,
+    ForEach: forEach,
+    ForEachReference: forEachReference,
+  };
+  return new Struct('variables.Dependency', {
+    ...places,
+    Variables: variables.map(reflectVariable),
+    VarFiles: varFiles,
+    DontInheritVariables: !inherits,
+  });
 }
 
 class Struct extends GoObject {
   private readonly fields: TemplateMap;
 
-  constructor(readonly typeName: string, fields: Readonly<Record<string, unknown>>) {
+  constructor(
+    readonly typeName: string,
+    fields: Readonly<Record<string, unknown>>,
+  ) {
     super();
     this.fields = toTemplateValue(fields) as TemplateMap;
   }

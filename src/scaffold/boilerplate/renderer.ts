@@ -34,7 +34,11 @@ export class Renderer {
   /** Texts by name, that every file may call on. */
   readonly partials: [name: string, source: string][] = [];
 
-  constructor(readonly site: Site, readonly job: Job, private readonly helpers: TemplateFunctions) {}
+  constructor(
+    readonly site: Site,
+    readonly job: Job,
+    private readonly helpers: TemplateFunctions,
+  ) {}
 
   nameOf(path: string): string {
     return posix.join(this.site.label, relativePosix(this.site.templateDir, path));
@@ -61,7 +65,13 @@ export class Renderer {
     return decodeText(content, path);
   }
 
-  private async render(name: string, dir: string, sources: readonly [string, string][], variables: TemplateMap, missingKey: Settings['missingKey'] = 'error'): Promise<string> {
+  private async render(
+    name: string,
+    dir: string,
+    sources: readonly [string, string][],
+    variables: TemplateMap,
+    missingKey: Settings['missingKey'] = 'error',
+  ): Promise<string> {
     const printed: string[] = [];
     for (;;) {
       const results = [...printed];
@@ -69,7 +79,9 @@ export class Renderer {
         ...this.helpers,
         ...this.siteHelpers(dir, variables),
         templateIsDefined: fn(['string'], (other) => templates.has(other)),
-        include: fn(['string', 'map'], (path, data) => renderTemplate(this.nameOf(resolve(dir, path)), this.read(resolve(dir, path)), data, { functions, missingKey })),
+        include: fn(['string', 'map'], (path, data) =>
+          renderTemplate(this.nameOf(resolve(dir, path)), this.read(resolve(dir, path)), data, { functions, missingKey }),
+        ),
         shell: fn(['string', '...string'], (...words) => (this.job.settings.noShell ? shellPlaceholder : (results.shift() ?? this.need(words, dir)))),
       };
       const templates: TemplateSet = new TemplateSet({ functions, missingKey });
@@ -93,19 +105,23 @@ export class Renderer {
 
   private siteHelpers(dir: string, variables: TemplateMap): TemplateFunctions {
     const { site, job } = this;
-    const property = (table: string) => (name: string, field: string): TemplateValue => {
-      const item = (variables.get(table) as TemplateMap | undefined)?.get(name);
-      const value = item instanceof GoObject ? item.member(field, []) : undefined;
-      if (value === undefined) throw new Error(`${table} has no ${name}.${field}`);
-      return value;
-    };
+    const property =
+      (table: string) =>
+      (name: string, field: string): TemplateValue => {
+        const item = (variables.get(table) as TemplateMap | undefined)?.get(name);
+        const value = item instanceof GoObject ? item.member(field, []) : undefined;
+        if (value === undefined) throw new Error(`${table} has no ${name}.${field}`);
+        return value;
+      };
     return {
       templateFolder: fn([], () => site.templateDir),
       templateUrl: fn([], () => site.url),
       outputFolder: fn([], () => site.outputDir),
       vars: fn([], () => site.given),
       pathExists: fn(['string'], (path) => path !== '' && job.output.exists(resolve(job.session.workingDir, path))),
-      snippet: fn(['string', '...string'], (path, ...[name]) => (name === undefined ? this.read(resolve(dir, path)) : cutSnippet(this.read(resolve(dir, path)), name, path))),
+      snippet: fn(['string', '...string'], (path, ...[name]) =>
+        name === undefined ? this.read(resolve(dir, path)) : cutSnippet(this.read(resolve(dir, path)), name, path),
+      ),
       boilerplateConfigDeps: fn(['string', 'string'], property('BoilerplateConfigDeps')),
       boilerplateConfigVars: fn(['string', 'string'], property('BoilerplateConfigVars')),
     };

@@ -14,16 +14,40 @@ const namedRules = new Map<string, [demand: string, holds: (text: string) => boo
   ['alphanumeric', ['hold only English letters and digits', (text) => /^[a-z\d]+$/i.test(text)]],
   ['digit', ['hold only digits', (text) => /^\d+$/.test(text)]],
   ['email', ['be an email address', (text) => /^[^\s@(),:;<>]+@(?:[\p{L}\d-]+\.)+\p{L}[\p{L}\d-]*$/u.test(text)]],
-  ['url', ['be a URL', (text) => new RegExp(String.raw`^(?:(?:https?|ftp|tcp|udp|wss?)://(?:[^\s@/]+@)?[\p{L}\d.[\]:_-]+|${hostPattern}(?::\d+)?)(?:[/?#]\S*)?$`, 'iu').test(text)]],
-  ['semver', ['be a semantic version such as 1.2.3', (text) => /^v?(0|[1-9]\d*)(\.(0|[1-9]\d*)){2}(-[\da-z-]+(\.[\da-z-]+)*)?(\+[\da-z-]+(\.[\da-z-]+)*)?$/i.test(text)]],
-  ['countrycode2', ['be a two-letter country code', (text) => /^[A-Z]{2}$/.test(text) && !notCountries.has(text) && new Intl.DisplayNames('en', { type: 'region' }).of(text) !== text]],
+  [
+    'url',
+    [
+      'be a URL',
+      (text) =>
+        new RegExp(String.raw`^(?:(?:https?|ftp|tcp|udp|wss?)://(?:[^\s@/]+@)?[\p{L}\d.[\]:_-]+|${hostPattern}(?::\d+)?)(?:[/?#]\S*)?$`, 'iu').test(
+          text,
+        ),
+    ],
+  ],
+  [
+    'semver',
+    [
+      'be a semantic version such as 1.2.3',
+      (text) => /^v?(0|[1-9]\d*)(\.(0|[1-9]\d*)){2}(-[\da-z-]+(\.[\da-z-]+)*)?(\+[\da-z-]+(\.[\da-z-]+)*)?$/i.test(text),
+    ],
+  ],
+  [
+    'countrycode2',
+    [
+      'be a two-letter country code',
+      (text) => /^[A-Z]{2}$/.test(text) && !notCountries.has(text) && new Intl.DisplayNames('en', { type: 'region' }).of(text) !== text,
+    ],
+  ],
 ]);
 
 /** Takes the spellings of old and new releases. Throws if the rule is unknown. Only `required` objects to an empty value. */
 export function parseValidation(written: string): Validation {
   const rule = written.trim();
   if (rule.toLowerCase() === 'required') return (value) => (sizeOf(value) === 0 ? 'it must not be empty' : undefined);
-  const check = (demand: string, holds: (value: TemplateValue) => boolean): Validation => (value) => (sizeOf(value) === 0 || holds(value) ? undefined : `it must ${demand}`);
+  const check =
+    (demand: string, holds: (value: TemplateValue) => boolean): Validation =>
+    (value) =>
+      sizeOf(value) === 0 || holds(value) ? undefined : `it must ${demand}`;
 
   const [, least, most] = (/^length-(\d+)-(\d+)$/i.exec(rule) ?? /^length\(\s*(\d+)\s*,\s*(\d+)\s*\)$/i.exec(rule) ?? []).map(Number);
   if (least !== undefined && most !== undefined) {
@@ -37,7 +61,8 @@ export function parseValidation(written: string): Validation {
     return check(`match ${source}`, (value) => pattern.matcher(formatValue(value)).find());
   }
   const [demand, holds] = namedRules.get(rule.toLowerCase()) ?? [];
-  if (!demand || !holds) throw new Error(`"${rule}" is not a validation; there are required, length(MIN, MAX), regex("…"), ${[...namedRules.keys()].join(', ')}`);
+  if (!demand || !holds)
+    throw new Error(`"${rule}" is not a validation; there are required, length(MIN, MAX), regex("…"), ${[...namedRules.keys()].join(', ')}`);
   return check(demand, (value) => holds(formatValue(value)));
 }
 

@@ -42,7 +42,10 @@ function convert({ type, options }: Variable, value: TemplateValue): TemplateVal
       return Array.isArray(list) ? list : refuse('a list such as [a, b]');
     }
     case 'map': {
-      const pairs = /^map\[(.*)\]$/s.exec(text ?? '')?.[1]?.split(/\s+/).filter(Boolean);
+      const pairs = /^map\[(.*)\]$/s
+        .exec(text ?? '')?.[1]
+        ?.split(/\s+/)
+        .filter(Boolean);
       const map = pairs ? new Map(pairs.map((pair) => pair.split(/:(.*)/s) as [string, string])) : text === undefined ? value : yamlOrText(text);
       return map instanceof Map && ![...map.values()].includes(undefined!) ? map : refuse('a map such as {key: value}');
     }

@@ -17,7 +17,13 @@ export function isSecret(name: string, value: TemplateValue): boolean {
  * Gives every declared variable a value, renders the templates inside values, and checks types. `fixed` holds values that
  * are never rendered. An answer typed in is remembered as `prefix` and its name.
  */
-export async function resolveVariables(declared: readonly Variable[], given: TemplateMap, fixed: TemplateMap, prefix: string, renderer: Renderer): Promise<TemplateMap> {
+export async function resolveVariables(
+  declared: readonly Variable[],
+  given: TemplateMap,
+  fixed: TemplateMap,
+  prefix: string,
+  renderer: Renderer,
+): Promise<TemplateMap> {
   const { session, answers } = renderer.job;
   const values = new Map(given);
   const missing: string[] = [];
@@ -27,7 +33,8 @@ export async function resolveVariables(declared: readonly Variable[], given: Tem
     const fromEnv = session.env[`BOILERPLATE_VAR_${name}`];
     let answer = answers.previous.get(prefix + name);
     if (answer === undefined && fallback === undefined && fromEnv !== undefined) return valueOfText(fromEnv);
-    if (answer === undefined && session.user && (fallback === undefined || (confirm && !session.defaults))) answer = await ask(variable, session.user);
+    if (answer === undefined && session.user && (fallback === undefined || (confirm && !session.defaults)))
+      answer = await ask(variable, session.user);
     if (answer === undefined) return fallback;
     answers.note(prefix + name, answer, isSecret(name, answer));
     return answer;
@@ -39,7 +46,8 @@ export async function resolveVariables(declared: readonly Variable[], given: Tem
     if (chain.includes(name)) throw new TfoError(`${variable.place}: these variables refer to one another: ${[...chain, name].join(' → ')}.`);
     const referred = declared.find((other) => other.name === reference);
     if (referred) await resolve(referred, [...chain, name]);
-    else if (reference && !values.has(reference) && !fixed.has(reference)) throw new TfoError(`${variable.place}: ${name} refers to ${reference}, which is not a variable.`);
+    else if (reference && !values.has(reference) && !fixed.has(reference))
+      throw new TfoError(`${variable.place}: ${name} refers to ${reference}, which is not a variable.`);
     const value = reference ? (fixed.get(reference) ?? values.get(reference)) : await gather(variable);
     if (value !== undefined) values.set(name, value);
     else if (!reference) missing.push(name);
@@ -50,7 +58,11 @@ export async function resolveVariables(declared: readonly Variable[], given: Tem
   const rendered = await renderValues(values, fixed, renderer);
   for (const variable of declared) {
     const value = rendered.get(variable.name)!;
-    if (!fixed.has(variable.name)) rendered.set(variable.name, checkAnswer(variable.name, () => acceptValue(variable, value)));
+    if (!fixed.has(variable.name))
+      rendered.set(
+        variable.name,
+        checkAnswer(variable.name, () => acceptValue(variable, value)),
+      );
   }
   return rendered;
 }
@@ -94,7 +106,8 @@ function ask(variable: Variable, user: User): Promise<TemplateValue | undefined>
     if (!shown?.includes('{{')) acceptValue(variable, fallback ?? null);
     return undefined;
   };
-  if (type === 'enum') return askChoice(user, { ...question, choices: options.map((label) => ({ label })) }, (picked) => accept(picked && options[picked[0]!]));
+  if (type === 'enum')
+    return askChoice(user, { ...question, choices: options.map((label) => ({ label })) }, (picked) => accept(picked && options[picked[0]!]));
   const hints = { string: undefined, int: 'whole number', float: 'number', bool: 'y/n', list: 'such as [a, b]', map: 'such as {key: value}' };
   return askText(user, { ...question, hint: hints[type] }, accept);
 }

@@ -17,9 +17,13 @@ export interface CatalogBlock {
  * The nearest `catalog` block, in a folder or above it. A root file's locals often work only from inside a unit, so they
  * are evaluated only if the block needs them.
  */
-export async function findCatalog(start: string, rootFileName: string | undefined, loader: () => Promise<ConfigLoader>): Promise<CatalogBlock | undefined> {
+export async function findCatalog(
+  start: string,
+  rootFileName: string | undefined,
+  loader: () => Promise<ConfigLoader>,
+): Promise<CatalogBlock | undefined> {
   const names = rootFileName ? [rootFileName] : ['root.hcl', 'terragrunt.hcl'];
-  for (let dir = start; ; ) {
+  for (let dir = start; ;) {
     const paths = names.flatMap((name) => findAbove(dir, name) ?? []).sort((a, b) => dirname(b).length - dirname(a).length);
     for (const path of paths.filter((one) => dirname(one) === dirname(paths[0]!))) {
       const text = readTextFile(path);

@@ -34,17 +34,27 @@ export async function discoverComponents(url: string, baseDir: string, moreRules
   const origin = originOf(url, baseDir, session);
   const fetched = await fetchOrigin(origin, session, 'release');
   const ignoreFile = join(fetched.dir, ignoreFileName);
-  const rules = `${isFile(ignoreFile) ? readTextFile(ignoreFile) : ''}\n${moreRules}`.split('\n').map((line) => line.trim()).filter((line) => /^[^#]/.test(line));
-  const ignored = (path: string): boolean => rules.findLast((rule) => minimatch(path, rule.replace(/^!?\/?|\/$/g, ''), { dot: true }))?.startsWith('!') === false;
+  const rules = `${isFile(ignoreFile) ? readTextFile(ignoreFile) : ''}\n${moreRules}`
+    .split('\n')
+    .map((line) => line.trim())
+    .filter((line) => /^[^#]/.test(line));
+  const ignored = (path: string): boolean =>
+    rules.findLast((rule) => minimatch(path, rule.replace(/^!?\/?|\/$/g, ''), { dot: true }))?.startsWith('!') === false;
 
   const walk = (dir: string): Component[] => {
     const path = join(fetched.dir, dir);
     const entries = readdirSync(path, { withFileTypes: true }).sort((a, b) => (a.name < b.name ? -1 : 1));
-    const kind = kindOf(path, entries.map(({ name }) => name));
+    const kind = kindOf(
+      path,
+      entries.map(({ name }) => name),
+    );
     // What lies in a template is its own material.
     const isMaterial = ownTemplateOf(path) === '.' || copierFileIn(path) !== undefined;
     const folders = isMaterial ? [] : entries.filter((entry) => entry.isDirectory() && !entry.name.startsWith('.') && entry.name !== 'node_modules');
-    return [...(kind && !ignored(dir) ? [describe(kind, dir, fetched, origin.ref, session)] : []), ...folders.flatMap(({ name }) => walk(posix.join(dir, name)))];
+    return [
+      ...(kind && !ignored(dir) ? [describe(kind, dir, fetched, origin.ref, session)] : []),
+      ...folders.flatMap(({ name }) => walk(posix.join(dir, name))),
+    ];
   };
   return walk('');
 }
@@ -61,7 +71,8 @@ function describe(kind: Component['kind'], below: string, fetched: Fetched, pinn
   const { root, query } = splitSource(fetched.relative ? portableSource(fetched, session.workingDir) : fetched.source);
   const dir = posix.join(address.subdir, below).replace(/^\.$/, '');
   const parameters = [query, pinned && `${address.kind === 'registry' ? 'version' : 'ref'}=${pinned}`].filter(Boolean).join('&');
-  const [, host, project] = /\b(github\.com|gitlab\.com|bitbucket\.org)[/:](.+?)(?:\.git)?$/.exec(address.kind === 'git' ? address.location : '') ?? [];
+  const [, host, project] =
+    /\b(github\.com|gitlab\.com|bitbucket\.org)[/:](.+?)(?:\.git)?$/.exec(address.kind === 'git' ? address.location : '') ?? [];
   const view = host === 'bitbucket.org' ? 'src' : host === 'gitlab.com' ? '-/tree' : 'tree';
   return {
     ...readme,

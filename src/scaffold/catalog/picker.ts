@@ -24,7 +24,13 @@ export async function pickComponent(all: readonly Component[], user: User): Prom
 export function findComponent(all: readonly Component[], name: string): Component {
   const exact = all.filter(({ dir, source }) => dir === name || source === name);
   const found = exact.length > 0 ? exact : all.filter(({ title, dir }) => title.toLowerCase() === name.toLowerCase() || dir.endsWith(`/${name}`));
-  if (found.length === 0) throw new TfoError(`The catalog has nothing named "${name}".${didYouMean(name, all.flatMap(({ title, dir }) => [title, dir]))}`);
+  if (found.length === 0)
+    throw new TfoError(
+      `The catalog has nothing named "${name}".${didYouMean(
+        name,
+        all.flatMap(({ title, dir }) => [title, dir]),
+      )}`,
+    );
   if (found.length > 1) throw new TfoError(`More than one entry is named "${name}". Pick one by its source:\n${formatTable(found, false).trimEnd()}`);
   return found[0]!;
 }

@@ -29,7 +29,8 @@ export interface CopierConfig {
 }
 
 const joinedSettings = new Set(['exclude', 'skip_if_exists', 'jinja_extensions', 'secret_questions']);
-const builtInExtensions = /^(jinja2\.ext\.(do|loopcontrols|with_|autoescape)|jinja2_(ansible_filters|time|slug)\.\w+|cookiecutter\.extensions\.(Jsonify|Slugify|Time)Extension)$/;
+const builtInExtensions =
+  /^(jinja2\.ext\.(do|loopcontrols|with_|autoescape)|jinja2_(ansible_filters|time|slug)\.\w+|cookiecutter\.extensions\.(Jsonify|Slugify|Time)Extension)$/;
 
 export function readCopierConfig(dir: string): CopierConfig {
   const path = copierFileIn(dir)!;
@@ -47,7 +48,11 @@ export function readCopierConfig(dir: string): CopierConfig {
   checkSupported(settings, file);
   const legacy = hasLegacyDefaults(settings, dir);
   const options = settings.get('envops') instanceof Map ? (settings.get('envops') as Dict) : new Map<Value, Value>();
-  const jinja = new Jinja({ syntax: syntaxOf(options, legacy, file), strict: str(options.get('undefined')).endsWith('StrictUndefined'), read: (name) => readInside(dir, name) });
+  const jinja = new Jinja({
+    syntax: syntaxOf(options, legacy, file),
+    strict: str(options.get('undefined')).endsWith('StrictUndefined'),
+    read: (name) => readInside(dir, name),
+  });
   return { dir, file, settings, questions, jinja, suffix: str(settings.get('templates_suffix') ?? (legacy ? '.tmpl' : '.jinja')) };
 }
 
@@ -65,7 +70,9 @@ function readInside(dir: string, name: string): string | undefined {
 function readDocuments(name: string, dir: string, depth: number): Value[] {
   if (depth > limits.includeDepth) throw new TfoError(`${name} includes itself.`);
   const include = (pattern: string): Value => {
-    const matches = listTree(dir, { followLinks: true }).filter((path) => minimatch(path, pattern.replace(/^\.\//, ''), { dot: true }) && isFile(resolve(dir, path)));
+    const matches = listTree(dir, { followLinks: true }).filter(
+      (path) => minimatch(path, pattern.replace(/^\.\//, ''), { dot: true }) && isFile(resolve(dir, path)),
+    );
     if (matches.length === 0 && !/[*?[]/.test(pattern)) throw new TfoError(`the template has no file ${pattern} to include.`);
     const documents = matches.flatMap((path) => readDocuments(path, dir, depth + 1));
     return documents.length === 1 ? documents[0] : documents;
@@ -79,8 +86,11 @@ function checkSupported(settings: ReadonlyMap<string, Value>, file: string): voi
   if (needed && compareVersions(needed, parseVersion(copierVersion)!) > 0) {
     throw new TfoError(`${file}: the template needs Copier ${needed.text}, and tfo follows Copier ${copierVersion}.`);
   }
-  const foreign = listOf(settings.get('jinja_extensions')).map(str).filter((name) => !builtInExtensions.test(name));
-  if (foreign.length > 0) throw new TfoError(`${file}: the template needs Jinja extensions written in Python, which tfo cannot run: ${foreign.join(', ')}.`);
+  const foreign = listOf(settings.get('jinja_extensions'))
+    .map(str)
+    .filter((name) => !builtInExtensions.test(name));
+  if (foreign.length > 0)
+    throw new TfoError(`${file}: the template needs Jinja extensions written in Python, which tfo cannot run: ${foreign.join(', ')}.`);
 }
 
 /** Up to Copier 5, templates ended in .tmpl and used [[ ]] without saying so. */

@@ -18,30 +18,38 @@ export class CopierContext {
   readonly values = new Map<string, Value>();
   private readonly conf: Map<string, Value>;
 
-  constructor(readonly config: CopierConfig, template: Fetched, readonly root: string, private readonly settings: Settings, private readonly session: Session) {
-    this.conf = new Configuration(Object.entries({
-      src_path: pathObject(template.dir),
-      dst_path: pathObject(root),
-      vcs_ref: template.ref ?? null,
-      vcs_ref_hash: template.revision ?? null,
-      os: ({ linux: 'linux', darwin: 'macos', win32: 'windows' } as Record<string, string>)[process.platform] ?? null,
-      sep,
-      data: new Map(),
-      user_defaults: new Map(),
-      exclude: [...(settings.exclude ?? [])],
-      skip_if_exists: [...(settings.skip ?? [])],
-      defaults: Boolean(session.defaults) || !session.user,
-      overwrite: Boolean(session.overwrite),
-      pretend: Boolean(session.dryRun),
-      unsafe: Boolean(session.trust),
-      use_prereleases: Boolean(session.prereleases),
-      skip_tasks: Boolean(settings.noHooks),
-      skip_answered: true,
-      cleanup_on_error: true,
-      conflict: 'inline',
-      context_lines: 3n,
-      quiet: false,
-    }));
+  constructor(
+    readonly config: CopierConfig,
+    template: Fetched,
+    readonly root: string,
+    private readonly settings: Settings,
+    private readonly session: Session,
+  ) {
+    this.conf = new Configuration(
+      Object.entries({
+        src_path: pathObject(template.dir),
+        dst_path: pathObject(root),
+        vcs_ref: template.ref ?? null,
+        vcs_ref_hash: template.revision ?? null,
+        os: ({ linux: 'linux', darwin: 'macos', win32: 'windows' } as Record<string, string>)[process.platform] ?? null,
+        sep,
+        data: new Map(),
+        user_defaults: new Map(),
+        exclude: [...(settings.exclude ?? [])],
+        skip_if_exists: [...(settings.skip ?? [])],
+        defaults: Boolean(session.defaults) || !session.user,
+        overwrite: Boolean(session.overwrite),
+        pretend: Boolean(session.dryRun),
+        unsafe: Boolean(session.trust),
+        use_prereleases: Boolean(session.prereleases),
+        skip_tasks: Boolean(settings.noHooks),
+        skip_answered: true,
+        cleanup_on_error: true,
+        conflict: 'inline',
+        context_lines: 3n,
+        quiet: false,
+      }),
+    );
     this.set({
       _copier_conf: this.conf,
       _copier_python: process.platform === 'win32' ? 'python' : 'python3',
@@ -69,7 +77,9 @@ export class CopierContext {
 
   /** Its name may depend on the answers so far. */
   locateAnswersFile(): string {
-    const name = toPosix(this.settings.answersFile ?? this.render(str(this.config.settings.get('answers_file') ?? '.copier-answers.yml'), '_answers_file'));
+    const name = toPosix(
+      this.settings.answersFile ?? this.render(str(this.config.settings.get('answers_file') ?? '.copier-answers.yml'), '_answers_file'),
+    );
     this.conf.set('answers_file', name);
     return name;
   }
@@ -78,7 +88,8 @@ export class CopierContext {
     const files = this.config.settings.get('external_data');
     if (!(files instanceof Map) || !files.has(name)) return undefined;
     const path = resolve(this.root, this.render(str(files.get(name)), `_external_data.${name}`));
-    if (!isInside(this.root, path) && !this.session.trust) throw new TfoError(`The template wants to read ${path}, outside the output folder. Pass --trust to allow it.`);
+    if (!isInside(this.root, path) && !this.session.trust)
+      throw new TfoError(`The template wants to read ${path}, outside the output folder. Pass --trust to allow it.`);
     return (isFile(path) ? loadYaml(readTextFile(path), path) : undefined) ?? new Map();
   }
 }

@@ -14,7 +14,8 @@ export async function renderCopier(template: Fetched, job: Job): Promise<Rendere
   const { session, settings, answers, output, operation } = job;
   const config = readCopierConfig(template.dir);
   const context = new CopierContext(config, template, output.root, settings, session);
-  const message = (moment: string): string => redact(context.render(str(config.settings.get(`message_${moment}_${operation}`) ?? ''), `_message_${moment}_${operation}`).trim());
+  const message = (moment: string): string =>
+    redact(context.render(str(config.settings.get(`message_${moment}_${operation}`) ?? ''), `_message_${moment}_${operation}`).trim());
   const version = await describeVersion(template, session);
   const origin: [string, Value][] = [['_src_path', portableSource(template, output.root)]];
   if (version) origin.unshift(['_commit', version]);

@@ -39,7 +39,12 @@ export function renderFiles(context: CopierContext, { output, settings }: Job): 
     if (config.suffix && sources.has(source + config.suffix) && !isFolder) continue;
     const isTemplate = !isFolder && source.endsWith(config.suffix);
     const shown = posix.join(subdirectory, source);
-    for (const [name, values] of renderPath(config, source.slice(0, isTemplate ? source.length - config.suffix.length : undefined).split('/'), shown, context.values)) {
+    for (const [name, values] of renderPath(
+      config,
+      source.slice(0, isTemplate ? source.length - config.suffix.length : undefined).split('/'),
+      shown,
+      context.values,
+    )) {
       if (excluded(isFolder ? `${name}/` : name)) continue;
       const render = (text: string): string => config.jinja.render(text, shown, values);
       let entry: Entry = folderEntry;

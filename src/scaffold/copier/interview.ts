@@ -60,7 +60,12 @@ function acceptEarlier(question: CopierQuestion, value: Value): Value {
 
 /** The `defaults` of Copier's own settings file. */
 function readUserDefaults(env: Environment): Value {
-  const folders: Record<string, string> = { darwin: join(homeDir(env), 'Library', 'Application Support'), win32: join(homeDir(env), 'AppData', 'Local') };
-  const path = env['COPIER_SETTINGS_PATH'] || join(folders[process.platform] ?? (env['XDG_CONFIG_HOME'] || join(homeDir(env), '.config')), 'copier', 'settings.yml');
+  const folders: Record<string, string> = {
+    darwin: join(homeDir(env), 'Library', 'Application Support'),
+    win32: join(homeDir(env), 'AppData', 'Local'),
+  };
+  const path =
+    env['COPIER_SETTINGS_PATH'] ||
+    join(folders[process.platform] ?? (env['XDG_CONFIG_HOME'] || join(homeDir(env), '.config')), 'copier', 'settings.yml');
   return isFile(path) ? getItem(loadYaml(readTextFile(path), path), 'defaults') : undefined;
 }

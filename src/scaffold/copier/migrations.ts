@@ -31,7 +31,13 @@ export async function planMigrations(fetched: Fetched, recipe: Recipe, root: str
   const commands = (stage: Stage, answers: Recipe['answers']): TemplateCommand[] => {
     context.set({ ...Object.fromEntries(fromAnswers(answers)), _copier_phase: 'migrate', _copier_operation: 'update' });
     context.locateAnswersFile();
-    const common = { stage, version_from: fromName, version_to: toName, version_pep440_from: versionObject(from), version_pep440_to: versionObject(to) };
+    const common = {
+      stage,
+      version_from: fromName,
+      version_to: toName,
+      version_pep440_from: versionObject(from),
+      version_pep440_to: versionObject(to),
+    };
     return listOf(context.config.settings.get('migrations')).flatMap((migration) => {
       const fields = migration instanceof Map ? migration : new Map<Value, Value>();
       const name = fields.has('version') ? str(fields.get('version')) : undefined;
@@ -41,7 +47,9 @@ export async function planMigrations(fetched: Fetched, recipe: Recipe, root: str
       const extra = version ? { ...common, version_current: name, version_pep440_current: versionObject(version) } : common;
       // Before Copier 9.3, a migration listed its commands under the names of the stages.
       const staged = fields.has('before') || fields.has('after');
-      return (staged ? listOf(fields.get(stage)) : [migration]).flatMap((task) => commandOf(task, 'migration', context, extra, staged || stage === 'after') ?? []);
+      return (staged ? listOf(fields.get(stage)) : [migration]).flatMap(
+        (task) => commandOf(task, 'migration', context, extra, staged || stage === 'after') ?? [],
+      );
     });
   };
 
@@ -62,5 +70,8 @@ export async function planMigrations(fetched: Fetched, recipe: Recipe, root: str
 
 function versionObject({ text, release, prerelease }: Version): PyObject {
   const [major = 0n, minor = 0n, micro = 0n] = release.map(BigInt);
-  return new PyObject(dict({ major, minor, micro, release: release.map(BigInt), is_prerelease: prerelease, public: text, base_version: release.join('.') }), text);
+  return new PyObject(
+    dict({ major, minor, micro, release: release.map(BigInt), is_prerelease: prerelease, public: text, base_version: release.join('.') }),
+    text,
+  );
 }

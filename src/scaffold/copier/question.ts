@@ -15,7 +15,11 @@ export class CopierQuestion {
   readonly secret: boolean;
   private readonly multiple: boolean;
 
-  constructor(readonly name: string, private readonly spec: Dict, private readonly context: CopierContext) {
+  constructor(
+    readonly name: string,
+    private readonly spec: Dict,
+    private readonly context: CopierContext,
+  ) {
     this.secret = truthy(spec.get('secret')) || listOf(context.config.settings.get('secret_questions')).includes(name);
     this.multiple = truthy(spec.get('multiselect'));
   }
@@ -34,7 +38,9 @@ export class CopierQuestion {
   cast(value: Value): Value {
     if (!this.multiple) return this.castOne(value);
     // Each item is cast from its own text, so that 3.10 stays "3.10".
-    return listOf(typeof value === 'string' ? invalidOnError(() => loadYaml(value, this.name, { rawScalars: true })) : value).map((item) => this.castOne(item));
+    return listOf(typeof value === 'string' ? invalidOnError(() => loadYaml(value, this.name, { rawScalars: true })) : value).map((item) =>
+      this.castOne(item),
+    );
   }
 
   /** Casts a value and checks it against the choices and the validator. */
@@ -56,7 +62,9 @@ export class CopierQuestion {
     const question = { name: this.name, help: str(this.field('help') ?? ''), secret: this.secret };
     const usual = fallback === undefined ? undefined : this.cast(fallback);
     if (choices.length > 0) {
-      const labels = choices.filter(({ value }) => (this.multiple ? listOf(usual) : [usual]).some((item) => equal(item, value))).map(({ label }) => label);
+      const labels = choices
+        .filter(({ value }) => (this.multiple ? listOf(usual) : [usual]).some((item) => equal(item, value)))
+        .map(({ label }) => label);
       const shown = labels.length > 0 || this.multiple ? labels.join(', ') : undefined;
       return askChoice(user, { ...question, choices, multiple: this.multiple, fallback: shown }, (picked) => {
         const values = picked?.map((index) => choices[index]!.written);
@@ -65,7 +73,14 @@ export class CopierQuestion {
     }
     const example = str(this.field('placeholder') ?? '');
     const hint = [type === 'bool' ? 'y/n' : type !== 'str' && type, example && `such as ${example}`].filter(Boolean).join(', ');
-    const shown = usual === undefined || typeof usual === 'string' ? usual : typeof usual === 'boolean' ? (usual ? 'y' : 'n') : dumpJson(usual, { keepUnicode: true });
+    const shown =
+      usual === undefined || typeof usual === 'string'
+        ? usual
+        : typeof usual === 'boolean'
+          ? usual
+            ? 'y'
+            : 'n'
+          : dumpJson(usual, { keepUnicode: true });
     return askText(user, { ...question, hint, fallback: shown, multiline: toBoolean(this.field('multiline')) }, (text) => {
       if (type === 'bool' && text !== undefined && !/^(y(es)?|no?|true|false)$/i.test(text.trim())) throw new InvalidAnswer('answer y or n');
       return this.accept(text ?? fallback);
@@ -75,7 +90,8 @@ export class CopierQuestion {
   private type(): string {
     const fromDefault = typeName(this.spec.get('default'));
     const type = str(this.field('type') ?? '') || (types.includes(fromDefault) ? fromDefault : 'yaml');
-    if (!types.includes(type)) throw new TfoError(`${this.context.config.file}: the type of ${this.name} must be one of ${types.join(', ')}, not "${type}".`);
+    if (!types.includes(type))
+      throw new TfoError(`${this.context.config.file}: the type of ${this.name} must be one of ${types.join(', ')}, not "${type}".`);
     return type;
   }
 

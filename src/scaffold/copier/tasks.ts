@@ -9,7 +9,13 @@ import { toBoolean } from './question.js';
  * The command of a task or migration, or undefined if its `when` is false. Each of `extra`, such as `stage`, reaches
  * Jinja as `_stage` and the command as `$STAGE`.
  */
-export function commandOf(task: Value, kind: 'task' | 'migration', context: CopierContext, extra: Readonly<Record<string, Value>>, usualWhen: Value = true): TemplateCommand | undefined {
+export function commandOf(
+  task: Value,
+  kind: 'task' | 'migration',
+  context: CopierContext,
+  extra: Readonly<Record<string, Value>>,
+  usualWhen: Value = true,
+): TemplateCommand | undefined {
   const fields = task instanceof Map ? task : dict({ command: task });
   const variables = Object.fromEntries(Object.entries(extra).map(([name, value]) => [`_${name}`, value]));
   const render = (text: Value): string => context.render(str(text), `_${kind}s`, variables);

@@ -10,23 +10,32 @@ import { dumpYaml } from './yaml-writer.js';
 
 const digest = (algorithm: string, value: Value): string => createHash(algorithm).update(str(value)).digest('hex');
 
-const toJson = (nice: boolean): Callable => ([value, indent = nice ? 4n : null], keywords) =>
-  dumpJson(value, {
-    indent: keywords.get('indent') ?? indent,
-    sortKeys: truthy(keywords.get('sort_keys') ?? nice),
-    keepUnicode: keywords.get('ensure_ascii') === false,
-  });
+const toJson =
+  (nice: boolean): Callable =>
+  ([value, indent = nice ? 4n : null], keywords) =>
+    dumpJson(value, {
+      indent: keywords.get('indent') ?? indent,
+      sortKeys: truthy(keywords.get('sort_keys') ?? nice),
+      keepUnicode: keywords.get('ensure_ascii') === false,
+    });
 
-const toYaml = (nice: boolean): Callable => ([value, indent = nice ? 4n : 2n], keywords) =>
-  dumpYaml(value, {
-    indent: asNumber(keywords.get('indent') ?? indent),
-    width: asNumber(keywords.get('width') ?? 80n),
-    sortKeys: keywords.get('sort_keys') !== false,
-    flowLeaves: !nice && keywords.get('default_flow_style') !== false,
-  });
+const toYaml =
+  (nice: boolean): Callable =>
+  ([value, indent = nice ? 4n : 2n], keywords) =>
+    dumpYaml(value, {
+      indent: asNumber(keywords.get('indent') ?? indent),
+      width: asNumber(keywords.get('width') ?? 80n),
+      sortKeys: keywords.get('sort_keys') !== false,
+      flowLeaves: !nice && keywords.get('default_flow_style') !== false,
+    });
 
 const slugify: Callable = ([value], keywords) => {
-  const words = str(value).normalize('NFKD').replace(/\p{M}/gu, '').toLowerCase().match(/[a-z0-9]+/g) ?? [];
+  const words =
+    str(value)
+      .normalize('NFKD')
+      .replace(/\p{M}/gu, '')
+      .toLowerCase()
+      .match(/[a-z0-9]+/g) ?? [];
   return words.join(str(keywords.get('separator') ?? '-'));
 };
 
@@ -47,19 +56,26 @@ export const ansibleFilters: Readonly<Record<string, Callable>> = {
   hash: def('data hashtype', (text, algorithm = 'sha1') => digest(str(algorithm), text)),
   to_uuid: ([text]) => nameUuid(str(text)),
   basename: ([path]) => str(path).replace(/.*\//s, ''),
-  dirname: ([path]) => str(path).replace(/[^/]*$/, '').replace(/(?<=[^/])\/+$/, ''),
+  dirname: ([path]) =>
+    str(path)
+      .replace(/[^/]*$/, '')
+      .replace(/(?<=[^/])\/+$/, ''),
   splitext: ([path]) => tuple([str(path).slice(0, str(path).length - posix.extname(str(path)).length), posix.extname(str(path))]),
   realpath: ([path]) => resolve(str(path)),
   relpath: ([path, start = '.']) => posix.relative(str(start), str(path)) || '.',
   quote: ([value]) => (/^[\w@%+=:,./-]+$/.test(str(value)) ? str(value) : `'${str(value).replaceAll("'", `'"'"'`)}'`),
   bool: ([value]) => (value === null ? null : ['yes', 'on', '1', 'true'].includes(str(value).toLowerCase())),
   type_debug: ([value]) => typeName(value),
-  ternary: def('value true_val false_val none_val', (value, yes, no, none) => (value === null && none !== undefined ? none : truthy(value) ? yes : no)),
+  ternary: def('value true_val false_val none_val', (value, yes, no, none) =>
+    value === null && none !== undefined ? none : truthy(value) ? yes : no,
+  ),
   mandatory: def('value msg', (value, message = 'a mandatory variable is undefined') => {
     if (value === undefined) throw new Error(str(message));
     return value;
   }),
-  strftime: def('string_format second', (pattern, second = null) => strftime(str(pattern), second === null ? new Date() : new Date(Number(str(second)) * 1000), false)),
+  strftime: def('string_format second', (pattern, second = null) =>
+    strftime(str(pattern), second === null ? new Date() : new Date(Number(str(second)) * 1000), false),
+  ),
   comment: ([text, style = 'plain'], keywords) => {
     const styles: Record<string, string[]> = { plain: ['# '], erlang: ['% '], c: ['// '], cblock: [' * ', '/*', ' */'], xml: [' - ', '<!--', '-->'] };
     const [usual = '# ', ...ends] = styles[str(style)] ?? [];
@@ -102,8 +118,12 @@ export const ansibleFilters: Readonly<Record<string, Callable>> = {
 /** JSON's grammar is checked strictly; the YAML reader then keeps ints exact and apart from floats. */
 export function parseJsonValue(text: string): Value {
   JSON.parse(text);
-  return loadYaml(text.replace(/"(?:[^"\\]|\\.)*"|(-?\d+)(\.\d+)?[eE]([-+]?)(\d+)/g, (whole, int?: string, fraction = '.0', sign?: string, power?: string) =>
-    int === undefined ? whole : `${int}${fraction}e${sign || '+'}${power}`), 'JSON');
+  return loadYaml(
+    text.replace(/"(?:[^"\\]|\\.)*"|(-?\d+)(\.\d+)?[eE]([-+]?)(\d+)/g, (whole, int?: string, fraction = '.0', sign?: string, power?: string) =>
+      int === undefined ? whole : `${int}${fraction}e${sign || '+'}${power}`,
+    ),
+    'JSON',
+  );
 }
 
 function flatten(list: readonly Value[], levels: number): Value[] {

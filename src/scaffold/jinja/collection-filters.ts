@@ -19,8 +19,14 @@ export function collectionFilters(all: Readonly<Record<string, Callable>>): Reco
     reverse: ([value]) => (typeof value === 'string' ? reverse(value) : items(value).reverse()),
     items: ([value = new Map()]) => [...asDict(value)].map(tuple),
     attr: ([value, name]) => getAttribute(value, str(name)),
-    join: def('value d attribute', (value, separator, attribute) => items(value).map((item) => str(follow(item, attribute))).join(str(separator))),
-    sum: def('iterable attribute start', (value, attribute, start = 0n) => items(value).reduce((sum, item) => applyOperator('+', sum, follow(item, attribute)), start)),
+    join: def('value d attribute', (value, separator, attribute) =>
+      items(value)
+        .map((item) => str(follow(item, attribute)))
+        .join(str(separator)),
+    ),
+    sum: def('iterable attribute start', (value, attribute, start = 0n) =>
+      items(value).reduce((sum, item) => applyOperator('+', sum, follow(item, attribute)), start),
+    ),
     sort: def('value reverse case_sensitive attribute', (value, descending, exact, attribute) => sorted(value, keyOf(exact, attribute), descending)),
     min: def('value case_sensitive attribute', (value, exact, attribute) => sorted(value, keyOf(exact, attribute), false)[0]),
     max: def('value case_sensitive attribute', (value, exact, attribute) => sorted(value, keyOf(exact, attribute), true)[0]),
@@ -50,7 +56,9 @@ export function collectionFilters(all: Readonly<Record<string, Callable>>): Reco
     }),
     map: ([value, name, ...args], keywords) => {
       if (name !== undefined) return items(value).map((item) => findIn(all, 'filter', str(name))([item, ...args], keywords));
-      return items(value).map((item) => follow(item, keywords.get('attribute'))).map((item) => (item === undefined ? keywords.get('default') : item));
+      return items(value)
+        .map((item) => follow(item, keywords.get('attribute')))
+        .map((item) => (item === undefined ? keywords.get('default') : item));
     },
     select: ([value, ...test]) => items(value).filter((item) => passes(item, test)),
     reject: ([value, ...test]) => items(value).filter((item) => !passes(item, test)),
@@ -62,7 +70,9 @@ export function collectionFilters(all: Readonly<Record<string, Callable>>): Reco
 /** The item's attribute, which may be a path such as "owner.name"; without one, the item itself. */
 function follow(item: Value, attribute: Value): Value {
   if (attribute === undefined || attribute === null) return item;
-  return str(attribute).split('.').reduce<Value>((holder, step) => getItem(holder, /^\d+$/.test(step) ? BigInt(step) : step), item);
+  return str(attribute)
+    .split('.')
+    .reduce<Value>((holder, step) => getItem(holder, /^\d+$/.test(step) ? BigInt(step) : step), item);
 }
 
 function keyOf(caseSensitive: Value, attribute: Value): (item: Value) => Value {

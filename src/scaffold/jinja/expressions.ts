@@ -34,7 +34,12 @@ export function located<Result>(node: { readonly lineno?: number }, frame: Frame
   } catch (error) {
     if (error instanceof TfoError || node.lineno === undefined) throw error;
     const tooDeep = error instanceof RangeError && error.message.includes('call stack');
-    throw new TfoError(`${frame.file}:${node.lineno + 1}: ${tooDeep ? 'this is nested too deeply, or calls itself without end' : errorMessage(error)}`.replace(/(?<![.?])$/, '.'));
+    throw new TfoError(
+      `${frame.file}:${node.lineno + 1}: ${tooDeep ? 'this is nested too deeply, or calls itself without end' : errorMessage(error)}`.replace(
+        /(?<![.?])$/,
+        '.',
+      ),
+    );
   }
 }
 
@@ -58,7 +63,10 @@ function compute(node: Expression, frame: Frame): Value {
     case 'Index':
       return getItem(defined(node.target), value(node.index));
     case 'Slice':
-      return getSlice(defined(node.target), node.bounds.map((bound) => bound && value(bound)));
+      return getSlice(
+        defined(node.target),
+        node.bounds.map((bound) => bound && value(bound)),
+      );
     case 'FunCall': {
       const callee = defined(node.name);
       if (typeof callee !== 'function') throw new Error(`${describe(node.name)} is ${typeName(callee)}, not a function`);

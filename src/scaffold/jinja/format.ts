@@ -4,15 +4,18 @@ import { asDict, asNumber, isNumeric, isTuple, repr, str, type Keywords, type Va
 
 export function percentFormat(pattern: string, given: Value): string {
   const queue = isTuple(given) ? [...given] : [given];
-  const result = pattern.replace(/%(?:\((\w+)\))?([-+0 ]*)(\d*)(\.\d+)?(.)/g, (_, key: string | undefined, flags: string, width: string, digits = '', kind: string) => {
-    if (kind === '%') return '%';
-    if (key === undefined && queue.length === 0) throw new Error('not enough arguments for the format');
-    const value = key === undefined ? queue.shift() : asDict(given).get(key);
-    const isText = kind === 's' || kind === 'r';
-    const align = flags.includes('-') ? '<' : flags.includes('0') && !isText ? '' : '>';
-    const spec = `${align}${/[+ ]/.exec(flags)?.[0] ?? ''}${align ? '' : '0'}${width}${digits}${isText ? 's' : kind.replace('i', 'd')}`;
-    return formatBySpec(kind === 'r' ? repr(value) : kind === 's' ? str(value) : value, spec);
-  });
+  const result = pattern.replace(
+    /%(?:\((\w+)\))?([-+0 ]*)(\d*)(\.\d+)?(.)/g,
+    (_, key: string | undefined, flags: string, width: string, digits = '', kind: string) => {
+      if (kind === '%') return '%';
+      if (key === undefined && queue.length === 0) throw new Error('not enough arguments for the format');
+      const value = key === undefined ? queue.shift() : asDict(given).get(key);
+      const isText = kind === 's' || kind === 'r';
+      const align = flags.includes('-') ? '<' : flags.includes('0') && !isText ? '' : '>';
+      const spec = `${align}${/[+ ]/.exec(flags)?.[0] ?? ''}${align ? '' : '0'}${width}${digits}${isText ? 's' : kind.replace('i', 'd')}`;
+      return formatBySpec(kind === 'r' ? repr(value) : kind === 's' ? str(value) : value, spec);
+    },
+  );
   if (queue.length > 0 && !(given instanceof Map)) throw new Error('too many arguments for the format');
   return result;
 }
@@ -32,7 +35,8 @@ function formatBySpec(value: Value, spec: string): string {
   if (!parts) throw new Error(`the format "${spec}" is not supported`);
   const [, fill = ' ', align, sign = '', zero, widthText, separator, digits, kind] = parts;
   const width = checkLength(Number(widthText), 'text');
-  if (kind === 's' || (kind === undefined && !isNumeric(value))) return pad(str(value).slice(0, digits ? Number(digits) : undefined), width, align ?? '<', fill);
+  if (kind === 's' || (kind === undefined && !isNumeric(value)))
+    return pad(str(value).slice(0, digits ? Number(digits) : undefined), width, align ?? '<', fill);
   const plain = numberText(value, kind, Number(digits ?? 6));
   const magnitude = plain.replace(/^-/, '').replace(/^\d+/, (whole) => (separator ? whole.replace(/\B(?=(\d{3})+$)/g, separator) : whole));
   const prefix = plain.startsWith('-') ? '-' : sign;
@@ -65,10 +69,24 @@ export function strftime(pattern: string, moment: Date, utc: boolean): string {
   const word = (options: Intl.DateTimeFormatOptions): string => date.toLocaleString('en-US', { ...options, timeZone: 'UTC' });
   const offset = utc ? 0 : -moment.getTimezoneOffset();
   const fields: Record<string, () => string> = {
-    Y: () => year, y: () => year.slice(2), m: () => month, d: () => day, H: () => hour, M: () => minute, S: () => second, f: () => `${milli}000`,
-    I: () => String(Number(hour) % 12 || 12).padStart(2, '0'), p: () => (Number(hour) < 12 ? 'AM' : 'PM'),
-    F: () => `${year}-${month}-${day}`, T: () => `${hour}:${minute}:${second}`, s: () => String(Math.floor(moment.getTime() / 1000)), '%': () => '%',
-    B: () => word({ month: 'long' }), b: () => word({ month: 'short' }), A: () => word({ weekday: 'long' }), a: () => word({ weekday: 'short' }),
+    Y: () => year,
+    y: () => year.slice(2),
+    m: () => month,
+    d: () => day,
+    H: () => hour,
+    M: () => minute,
+    S: () => second,
+    f: () => `${milli}000`,
+    I: () => String(Number(hour) % 12 || 12).padStart(2, '0'),
+    p: () => (Number(hour) < 12 ? 'AM' : 'PM'),
+    F: () => `${year}-${month}-${day}`,
+    T: () => `${hour}:${minute}:${second}`,
+    s: () => String(Math.floor(moment.getTime() / 1000)),
+    '%': () => '%',
+    B: () => word({ month: 'long' }),
+    b: () => word({ month: 'short' }),
+    A: () => word({ weekday: 'long' }),
+    a: () => word({ weekday: 'short' }),
     z: () => (offset < 0 ? '-' : '+') + String(Math.floor(Math.abs(offset) / 60) * 100 + (Math.abs(offset) % 60)).padStart(4, '0'),
   };
   return pattern.replace(/%(-?)(.)/g, (whole, bare: string, letter: string) => {

@@ -10,7 +10,11 @@ export function methodOf(target: Value, name: string): Callable | undefined {
   return target instanceof Map ? own(dictMethods, name)?.(target) : undefined;
 }
 
-const matches = (pattern: RegExp) => (text: string): Callable => () => pattern.test(text);
+const matches =
+  (pattern: RegExp) =>
+  (text: string): Callable =>
+  () =>
+    pattern.test(text);
 
 /** For a method that changes its object and returns None. */
 function mutator(parameters: string, change: (...args: Value[]) => unknown): Callable {
@@ -30,27 +34,76 @@ const textMethods: Methods<string> = {
   strip: (text) => def('chars', (chars) => strip(text, chars, 'both')),
   lstrip: (text) => def('chars', (chars) => strip(text, chars, 'start')),
   rstrip: (text) => def('chars', (chars) => strip(text, chars, 'end')),
-  removeprefix: (text) => ([prefix]) => (text.startsWith(str(prefix)) ? text.slice(str(prefix).length) : text),
-  removesuffix: (text) => ([suffix]) => (text.endsWith(str(suffix)) ? text.slice(0, text.length - str(suffix).length) : text),
-  startswith: (text) => ([prefix]) => [prefix].flat().some((one) => text.startsWith(str(one))),
-  endswith: (text) => ([suffix]) => [suffix].flat().some((one) => text.endsWith(str(one))),
+  removeprefix:
+    (text) =>
+    ([prefix]) =>
+      text.startsWith(str(prefix)) ? text.slice(str(prefix).length) : text,
+  removesuffix:
+    (text) =>
+    ([suffix]) =>
+      text.endsWith(str(suffix)) ? text.slice(0, text.length - str(suffix).length) : text,
+  startswith:
+    (text) =>
+    ([prefix]) =>
+      [prefix].flat().some((one) => text.startsWith(str(one))),
+  endswith:
+    (text) =>
+    ([suffix]) =>
+      [suffix].flat().some((one) => text.endsWith(str(one))),
   replace: (text) => def('old new count', (old, fresh, count) => replace(text, str(old), str(fresh), count)),
   split: (text) => def('sep maxsplit', (separator, limit = -1n) => split(text, separator, asNumber(limit))),
   rsplit: (text) =>
-    def('sep maxsplit', (separator, limit = -1n) => split(reverse(text), truthy(separator) ? reverse(str(separator)) : null, asNumber(limit)).map(reverse).reverse()),
+    def('sep maxsplit', (separator, limit = -1n) =>
+      split(reverse(text), truthy(separator) ? reverse(str(separator)) : null, asNumber(limit))
+        .map(reverse)
+        .reverse(),
+    ),
   splitlines: (text) => () => splitLines(text),
-  partition: (text) => ([separator]) => partition(text, str(separator), text.indexOf(str(separator))) ?? tuple([text, '', '']),
-  rpartition: (text) => ([separator]) => partition(text, str(separator), text.lastIndexOf(str(separator))) ?? tuple(['', '', text]),
-  join: (text) => ([list]) => items(list).map(str).join(text),
-  find: (text) => ([part, start = 0n]) => BigInt(text.indexOf(str(part), asNumber(start))),
-  rfind: (text) => ([part]) => BigInt(text.lastIndexOf(str(part))),
-  index: (text) => ([part]) => BigInt(found(text.indexOf(str(part)), part)),
-  count: (text) => ([part]) => BigInt(text.split(str(part)).length - 1),
+  partition:
+    (text) =>
+    ([separator]) =>
+      partition(text, str(separator), text.indexOf(str(separator))) ?? tuple([text, '', '']),
+  rpartition:
+    (text) =>
+    ([separator]) =>
+      partition(text, str(separator), text.lastIndexOf(str(separator))) ?? tuple(['', '', text]),
+  join:
+    (text) =>
+    ([list]) =>
+      items(list).map(str).join(text),
+  find:
+    (text) =>
+    ([part, start = 0n]) =>
+      BigInt(text.indexOf(str(part), asNumber(start))),
+  rfind:
+    (text) =>
+    ([part]) =>
+      BigInt(text.lastIndexOf(str(part))),
+  index:
+    (text) =>
+    ([part]) =>
+      BigInt(found(text.indexOf(str(part)), part)),
+  count:
+    (text) =>
+    ([part]) =>
+      BigInt(text.split(str(part)).length - 1),
   format: (text) => (args, keywords) => braceFormat(text, args, keywords),
-  zfill: (text) => ([width]) => text.replace(/^([-+]?)(.*)/s, (_, sign: string, rest: string) => sign + pad(rest, asNumber(width) - sign.length, '>', '0')),
-  ljust: (text) => ([width, fill = ' ']) => pad(text, asNumber(width), '<', str(fill)),
-  rjust: (text) => ([width, fill = ' ']) => pad(text, asNumber(width), '>', str(fill)),
-  center: (text) => ([width, fill = ' ']) => center(text, asNumber(width), str(fill)),
+  zfill:
+    (text) =>
+    ([width]) =>
+      text.replace(/^([-+]?)(.*)/s, (_, sign: string, rest: string) => sign + pad(rest, asNumber(width) - sign.length, '>', '0')),
+  ljust:
+    (text) =>
+    ([width, fill = ' ']) =>
+      pad(text, asNumber(width), '<', str(fill)),
+  rjust:
+    (text) =>
+    ([width, fill = ' ']) =>
+      pad(text, asNumber(width), '>', str(fill)),
+  center:
+    (text) =>
+    ([width, fill = ' ']) =>
+      center(text, asNumber(width), str(fill)),
   isdigit: matches(/^\p{Nd}+$/u),
   isdecimal: matches(/^\p{Nd}+$/u),
   isnumeric: matches(/^\p{N}+$/u),
@@ -71,9 +124,18 @@ const listMethods: Methods<Value[]> = {
   reverse: (list) => mutator('', () => list.reverse()),
   clear: (list) => mutator('', () => list.splice(0)),
   sort: (list) => mutator('reverse', (descending) => list.sort((a, b) => (truthy(descending) ? compare(b, a) : compare(a, b)))),
-  pop: (list) => ([index = -1n]) => list.splice(asNumber(index), 1)[0],
-  index: (list) => ([item]) => BigInt(indexOf(list, item)),
-  count: (list) => ([item]) => BigInt(list.filter((member) => equal(member, item)).length),
+  pop:
+    (list) =>
+    ([index = -1n]) =>
+      list.splice(asNumber(index), 1)[0],
+  index:
+    (list) =>
+    ([item]) =>
+      BigInt(indexOf(list, item)),
+  count:
+    (list) =>
+    ([item]) =>
+      BigInt(list.filter((member) => equal(member, item)).length),
   copy: (list) => () => [...list],
 };
 
@@ -81,18 +143,28 @@ const dictMethods: Methods<Dict> = {
   items: (map) => () => [...map].map(tuple),
   keys: (map) => () => [...map.keys()],
   values: (map) => () => [...map.values()],
-  get: (map) => ([key, fallback = null]) => (map.has(key) ? map.get(key) : fallback),
+  get:
+    (map) =>
+    ([key, fallback = null]) =>
+      map.has(key) ? map.get(key) : fallback,
   copy: (map) => () => new Map(map),
-  setdefault: (map) => ([key, value = null]) => (map.has(key) ? map : map.set(key, value)).get(key),
-  update: (map) => ([more = new Map()], keywords) => {
-    for (const [key, value] of [...asDict(more), ...keywords]) map.set(key, value);
-    return null;
-  },
-  pop: (map) => ([key, fallback]) => {
-    const value = map.has(key) ? map.get(key) : fallback;
-    map.delete(key);
-    return value;
-  },
+  setdefault:
+    (map) =>
+    ([key, value = null]) =>
+      (map.has(key) ? map : map.set(key, value)).get(key),
+  update:
+    (map) =>
+    ([more = new Map()], keywords) => {
+      for (const [key, value] of [...asDict(more), ...keywords]) map.set(key, value);
+      return null;
+    },
+  pop:
+    (map) =>
+    ([key, fallback]) => {
+      const value = map.has(key) ? map.get(key) : fallback;
+      map.delete(key);
+      return value;
+    },
 };
 
 export function capitalize(text: string): string {
@@ -134,7 +206,10 @@ function partition(text: string, separator: string, index: number): Value[] | un
 }
 
 function indexOf(list: readonly Value[], item: Value): number {
-  return found(list.findIndex((member) => equal(member, item)), item);
+  return found(
+    list.findIndex((member) => equal(member, item)),
+    item,
+  );
 }
 
 function found(index: number, item: Value): number {

@@ -25,7 +25,15 @@ function calculate(operator: string, left: bigint | number | boolean, right: big
   if (!right && ['/', '//', '%'].includes(operator)) throw new Error('division by zero');
   if (typeof left === 'number' || typeof right === 'number' || operator === '/' || (operator === '**' && Number(right) < 0)) {
     const [a, b] = [Number(left), Number(right)];
-    return { '+': a + b, '-': a - b, '*': a * b, '/': a / b, '//': Math.floor(a / b), '%': a % b !== 0 && a < 0 !== b < 0 ? (a % b) + b : a % b, '**': a ** b }[operator];
+    return {
+      '+': a + b,
+      '-': a - b,
+      '*': a * b,
+      '/': a / b,
+      '//': Math.floor(a / b),
+      '%': a % b !== 0 && a < 0 !== b < 0 ? (a % b) + b : a % b,
+      '**': a ** b,
+    }[operator];
   }
   const [a, b] = [BigInt(left), BigInt(right)];
   if (operator === '**') {
@@ -55,7 +63,9 @@ export function getAttribute(target: Value, name: string): Value {
 export function getItem(target: Value, key: Value): Value {
   if (target instanceof Map) return target.get(key);
   if (target instanceof PyObject) return target.members.get(str(key));
-  return typeof key === 'bigint' && (typeof target === 'string' || Array.isArray(target)) ? (Array.isArray(target) ? target : items(target)).at(Number(key)) : undefined;
+  return typeof key === 'bigint' && (typeof target === 'string' || Array.isArray(target))
+    ? (Array.isArray(target) ? target : items(target)).at(Number(key))
+    : undefined;
 }
 
 export function getSlice(target: Value, bounds: readonly Value[]): Value {
@@ -66,6 +76,7 @@ export function getSlice(target: Value, bounds: readonly Value[]): Value {
   const place = (index: number): number => Math.min(high, Math.max(low, index < 0 ? index + all.length : index));
   const end = to === undefined ? (step > 0 ? high : low) : place(to);
   const picked: Value[] = [];
-  for (let index = from === undefined ? (step > 0 ? low : high) : place(from); step > 0 ? index < end : index > end; index += step) picked.push(all[index]);
+  for (let index = from === undefined ? (step > 0 ? low : high) : place(from); step > 0 ? index < end : index > end; index += step)
+    picked.push(all[index]);
   return typeof target === 'string' ? picked.join('') : isTuple(target) ? tuple(picked) : picked;
 }

@@ -13,7 +13,8 @@ export function parseJinja(source: string, name: string, syntax: Syntax): Body {
     return parser.parse();
   } catch (error) {
     const line = tokens[Math.min(next, tokens.length) - 1]!.lineno + 1;
-    const cause = error instanceof TypeError ? 'the template ends too early' : error instanceof RangeError ? 'this is nested too deeply' : errorMessage(error);
+    const cause =
+      error instanceof TypeError ? 'the template ends too early' : error instanceof RangeError ? 'this is nested too deeply' : errorMessage(error);
     throw new TfoError(`${name}:${line}: ${cause.replace(/^parse\w+: /, '')}.`);
   }
 }
@@ -60,7 +61,8 @@ class JinjaParser extends nunjucks.Parser {
   protected override parseSet(): Statement {
     const { lineno } = this.nextToken()!;
     const target = this.parseList(() => this.parsePrimary());
-    if (!this.skipValue('operator', '=')) return { typename: 'Set', lineno, target, value: this.parseCapture('set', (text) => this.parseFilter(text)) };
+    if (!this.skipValue('operator', '='))
+      return { typename: 'Set', lineno, target, value: this.parseCapture('set', (text) => this.parseFilter(text)) };
     return this.closed({ typename: 'Set', lineno, target, value: this.parseList(() => this.parseExpression()) });
   }
 
@@ -101,7 +103,12 @@ class JinjaParser extends nunjucks.Parser {
     const name = this.parseFilterName();
     const { type, value, lineno } = this.peekToken()!;
     const bare = type === 'symbol' ? !['and', 'or', 'else', 'if'].includes(String(value)) : ['string', 'left-bracket', 'left-curly'].includes(type);
-    const test: Expression = { typename: 'Test', lineno, name, args: { children: [start, ...(bare ? [this.parsePrimary()] : this.parseArguments())] } };
+    const test: Expression = {
+      typename: 'Test',
+      lineno,
+      name,
+      args: { children: [start, ...(bare ? [this.parsePrimary()] : this.parseArguments())] },
+    };
     return this.parseFilter(negated ? { typename: 'Not', target: test } : test);
   }
 
@@ -109,7 +116,8 @@ class JinjaParser extends nunjucks.Parser {
     const { type, lineno } = this.peekToken()!;
     if (type === 'left-paren') return this.parsePostfix({ typename: 'FunCall', lineno, name: target, args: this.parseSignature() });
     if (this.skipValue('operator', '.')) {
-      if (this.peekToken()!.type === 'symbol') return this.parsePostfix({ typename: 'Attribute', lineno, target, name: String(this.nextToken()!.value) });
+      if (this.peekToken()!.type === 'symbol')
+        return this.parsePostfix({ typename: 'Attribute', lineno, target, name: String(this.nextToken()!.value) });
       return this.parsePostfix({ typename: 'Index', lineno, target, index: { typename: 'Literal', value: this.expect('string').value } });
     }
     if (!this.skip('left-bracket')) return target;

@@ -7,12 +7,7 @@ export function pythonRegex(pattern: Value, options: { readonly ignoreCase?: Val
   const inline = /^\(\?([imsx]+)\)/.exec(str(pattern));
   const flags = new Set(`g${inline?.[1] ?? ''}${truthy(options.ignoreCase) ? 'i' : ''}${truthy(options.multiline) ? 'm' : ''}`);
   const verbose = flags.delete('x');
-  const spellings: Record<string, string> = {
-    '\\A': '(?<![^])',
-    '\\Z': '(?![^])',
-    '(?P<': '(?<',
-    $: flags.has('m') ? '$' : '(?=\\n?$)',
-  };
+  const spellings: Record<string, string> = { '\\A': '(?<![^])', '\\Z': '(?![^])', '(?P<': '(?<', $: flags.has('m') ? '$' : '(?=\\n?$)' };
   const source = str(pattern)
     .slice(inline?.[0].length ?? 0)
     .replace(/\\.|\[\^?\]?(?:\\.|[^\]\\])*\]|\(\?P<|\(\?P=(\w+)\)|\$|\s|#/gs, (part, group?: string) => {

@@ -19,7 +19,8 @@ export function dumpJson(value: Value, options: JsonOptions, margin = '\n'): str
   if (value === null || typeof value !== 'object') return typeof value === 'number' ? repr(value) : String(value);
   const flat = options.indent === undefined || options.indent === null;
   const inner = flat ? '' : margin + ' '.repeat(asNumber(options.indent));
-  const member = ([key, item]: [Value, Value]): string => `${dumpJson(typeof key === 'string' ? key : dumpJson(key, {}), options)}: ${dumpJson(item, options, inner)}`;
+  const member = ([key, item]: [Value, Value]): string =>
+    `${dumpJson(typeof key === 'string' ? key : dumpJson(key, {}), options)}: ${dumpJson(item, options, inner)}`;
   const parts = Array.isArray(value)
     ? value.map((item) => dumpJson(item, options, inner))
     : (options.sortKeys ? [...value].sort(([a], [b]) => compare(a, b)) : [...value]).map(member);

@@ -23,7 +23,12 @@ export class Scope implements Frame {
   private readonly variables = new Map<string, Value>();
   private extended: string | undefined;
 
-  constructor(private readonly rendering: Rendering, public file: string, private readonly parent?: Scope, private readonly blocks: Blocks = new Map()) {
+  constructor(
+    private readonly rendering: Rendering,
+    public file: string,
+    private readonly parent?: Scope,
+    private readonly blocks: Blocks = new Map(),
+  ) {
     ({ strict: this.strict, filters: this.filters, tests: this.tests } = rendering);
   }
 

@@ -1,7 +1,10 @@
 import { applyComparison, applyOperator } from './operators.js';
 import { contains, equal, isNumeric, str, type Callable, type Value } from './value.js';
 
-const test = (check: (value: Value, other: Value) => boolean): Callable => ([value, other]) => check(value, other);
+const test =
+  (check: (value: Value, other: Value) => boolean): Callable =>
+  ([value, other]) =>
+    check(value, other);
 const leaves = (value: Value, divisor: Value, remainder: bigint): boolean => equal(applyOperator('%', value, divisor), remainder);
 const isSequence = test((value) => typeof value === 'string' || Array.isArray(value) || value instanceof Map);
 

@@ -4,11 +4,16 @@ import { capitalize, replace, splitLines, strip } from './methods.js';
 import { dumpJson } from './serialize.js';
 import { asNumber, def, isNumeric, repr, str, truthy, tuple, type Callable, type Value } from './value.js';
 
-const ofText = (change: (text: string) => Value): Callable => ([value]) => change(str(value));
+const ofText =
+  (change: (text: string) => Value): Callable =>
+  ([value]) =>
+    change(str(value));
 
 const entities: Readonly<Record<string, string>> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&#34;', "'": '&#39;' };
 const escape = ofText((text) => text.replace(/[&<>"']/g, (letter) => entities[letter]!));
-const withDefault = def('value default_value boolean', (value, fallback = '', falsy) => (value === undefined || (truthy(falsy) && !truthy(value)) ? fallback : value));
+const withDefault = def('value default_value boolean', (value, fallback = '', falsy) =>
+  value === undefined || (truthy(falsy) && !truthy(value)) ? fallback : value,
+);
 
 export const textFilters: Readonly<Record<string, Callable>> = {
   default: withDefault,
@@ -23,7 +28,12 @@ export const textFilters: Readonly<Record<string, Callable>> = {
   upper: ofText((text) => text.toUpperCase()),
   capitalize: ofText(capitalize),
   title: ofText((text) => text.replace(/[^-\s({[<]+/g, capitalize)),
-  striptags: ofText((text) => text.replace(/<!--.*?-->|<[^>]*>/gs, '').replace(/\s+/g, ' ').trim()),
+  striptags: ofText((text) =>
+    text
+      .replace(/<!--.*?-->|<[^>]*>/gs, '')
+      .replace(/\s+/g, ' ')
+      .trim(),
+  ),
   wordcount: ofText((text) => BigInt(text.match(/[\p{L}\p{N}_]+/gu)?.length ?? 0)),
   trim: def('value chars', (value, chars) => strip(str(value), chars, 'both')),
   center: def('value width', (value, width = 80n) => center(str(value), asNumber(width))),
@@ -32,7 +42,10 @@ export const textFilters: Readonly<Record<string, Callable>> = {
   indent: def('s width first blank', (value, width = 4n, first, blank) => {
     const margin = typeof width === 'string' ? width : pad('', asNumber(width), '<');
     const indented = (line: string, index: number): boolean => (index === 0 ? truthy(first) : line !== '' || truthy(blank));
-    return str(value).split(/\r?\n/).map((line, index) => (indented(line, index) ? margin + line : line)).join('\n');
+    return str(value)
+      .split(/\r?\n/)
+      .map((line, index) => (indented(line, index) ? margin + line : line))
+      .join('\n');
   }),
   truncate: def('s length killwords end leeway', (value, length = 255n, killWords, end = '...', leeway = 5n) => {
     if (str(value).length <= asNumber(length) + asNumber(leeway)) return str(value);
@@ -40,13 +53,20 @@ export const textFilters: Readonly<Record<string, Callable>> = {
     return (truthy(killWords) ? start : start.replace(/ [^ ]*$/, '')) + str(end);
   }),
   wordwrap: def('s width break_long_words wrapstring break_on_hyphens', (value, width = 79n, breakWords = true, joint, breakHyphens = true) =>
-    splitLines(str(value)).flatMap((line) => wrap(line, Math.max(1, asNumber(width)), truthy(breakWords), truthy(breakHyphens))).join(str(joint ?? '\n')),
+    splitLines(str(value))
+      .flatMap((line) => wrap(line, Math.max(1, asNumber(width)), truthy(breakWords), truthy(breakHyphens)))
+      .join(str(joint ?? '\n')),
   ),
   urlencode: ([value]) => {
     if (!(value instanceof Map)) return quoteUrl(value).replaceAll('%2F', '/');
-    return [...value].map((pair) => pair.map(quoteUrl).join('=')).join('&').replaceAll('%20', '+');
+    return [...value]
+      .map((pair) => pair.map(quoteUrl).join('='))
+      .join('&')
+      .replaceAll('%20', '+');
   },
-  tojson: def('value indent', (value, indent) => dumpJson(value, { indent, sortKeys: true }).replace(/[<>&']/g, (letter) => `\\u00${letter.charCodeAt(0).toString(16)}`)),
+  tojson: def('value indent', (value, indent) =>
+    dumpJson(value, { indent, sortKeys: true }).replace(/[<>&']/g, (letter) => `\\u00${letter.charCodeAt(0).toString(16)}`),
+  ),
   abs: ([value]) => (typeof value === 'bigint' ? (value < 0n ? -value : value) : Math.abs(asNumber(value))),
   float: def('value default', (value, fallback = 0) => parseFloatValue(value) ?? fallback),
   int: def('value default base', (value, fallback = 0n, base = 10n) => {

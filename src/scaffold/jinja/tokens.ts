@@ -33,8 +33,16 @@ export interface Token {
 }
 
 const punctuation: Readonly<Record<string, string>> = {
-  '(': 'left-paren', ')': 'right-paren', '[': 'left-bracket', ']': 'right-bracket', '{': 'left-curly', '}': 'right-curly',
-  ',': 'comma', ':': 'colon', '~': 'tilde', '|': 'pipe',
+  '(': 'left-paren',
+  ')': 'right-paren',
+  '[': 'left-bracket',
+  ']': 'right-bracket',
+  '{': 'left-curly',
+  '}': 'right-curly',
+  ',': 'comma',
+  ':': 'colon',
+  '~': 'tilde',
+  '|': 'pipe',
 };
 
 const wordPattern = new RegExp(
@@ -59,7 +67,11 @@ class Scanner {
   private at = 0;
   private line = 0;
 
-  constructor(private readonly text: string, private readonly name: string, private readonly syntax: Syntax) {}
+  constructor(
+    private readonly text: string,
+    private readonly name: string,
+    private readonly syntax: Syntax,
+  ) {}
 
   scan(): Token[] {
     const { block, variable, comment } = this.syntax;
@@ -110,7 +122,7 @@ class Scanner {
   private tag(kind: 'block' | 'variable'): void {
     const closing = new RegExp(`([-+]?)${literal(this.syntax[kind][1])}`, 'y');
     this.push(`${kind}-start`, '');
-    for (let depth = 0; ; ) {
+    for (let depth = 0; ;) {
       const end = depth === 0 && this.find(closing);
       if (end) {
         this.push(`${kind}-end`, '');
@@ -161,8 +173,11 @@ export function literal(text: string): string {
 /** As in Python, an unknown escape keeps its backslash. */
 function unescape(text: string): string {
   const named: Record<string, string> = { n: '\n', r: '\r', t: '\t', a: '\x07', b: '\b', f: '\f', v: '\v', '\n': '', '\\': '\\', '"': '"', "'": "'" };
-  return text.replace(/\\(?:(x[\da-fA-F]{2}|u[\da-fA-F]{4}|U000[\da-fA-F]{5})|([0-7]{1,3})|(.))/gs, (whole, hex?: string, octal?: string, letter?: string) => {
-    if (letter !== undefined) return named[letter] ?? whole;
-    return String.fromCodePoint(hex ? parseInt(hex.slice(1), 16) : parseInt(octal!, 8));
-  });
+  return text.replace(
+    /\\(?:(x[\da-fA-F]{2}|u[\da-fA-F]{4}|U000[\da-fA-F]{5})|([0-7]{1,3})|(.))/gs,
+    (whole, hex?: string, octal?: string, letter?: string) => {
+      if (letter !== undefined) return named[letter] ?? whole;
+      return String.fromCodePoint(hex ? parseInt(hex.slice(1), 16) : parseInt(octal!, 8));
+    },
+  );
 }

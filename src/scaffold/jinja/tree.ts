@@ -5,7 +5,9 @@ type Node<Name extends string, Fields = unknown> = { readonly typename: Name; re
 
 export type Name = Node<'Symbol', { value: string }>;
 export type Pair = Node<'Pair', { key: Expression; value: Expression }>;
-export type Arguments = { readonly children: (Expression | Node<'KeywordArgs', { children: Pair[] }> | Node<'Spread', { value: Expression; named: boolean }>)[] };
+export type Arguments = {
+  readonly children: (Expression | Node<'KeywordArgs', { children: Pair[] }> | Node<'Spread', { value: Expression; named: boolean }>)[];
+};
 export type Body = Node<'NodeList', { children: Statement[] }>;
 export type Macro = Readonly<{ name: Name; args: Arguments; body: Body }>;
 

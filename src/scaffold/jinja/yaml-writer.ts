@@ -22,8 +22,13 @@ export function dumpYaml(value: Value, options: YamlOptions): string {
   /** Writes a node that starts at `column`; its further lines start with `margin`. */
   function write(node: Value, margin: string, column: number): string {
     if (!isBlock(node)) {
-      if (node instanceof Map) return `{${entriesOf(node).map(([key, item]) => `${scalar(key, true)}: ${scalar(item, true)}`).join(', ')}}`;
-      return Array.isArray(node) ? `[${node.map((item) => scalar(item, true)).join(', ')}]` : fold(scalar(node, false), margin, column, options.width);
+      if (node instanceof Map)
+        return `{${entriesOf(node)
+          .map(([key, item]) => `${scalar(key, true)}: ${scalar(item, true)}`)
+          .join(', ')}}`;
+      return Array.isArray(node)
+        ? `[${node.map((item) => scalar(item, true)).join(', ')}]`
+        : fold(scalar(node, false), margin, column, options.width);
     }
     const inner = margin + step;
     const item = (member: Value): string => (isBlock(member) ? `-${step.slice(1)}` : '- ') + write(member, inner, margin.length + 2);
@@ -39,12 +44,18 @@ export function dumpYaml(value: Value, options: YamlOptions): string {
 
 function scalar(value: Value, inFlow: boolean): string {
   if (value === null || typeof value === 'boolean' || typeof value === 'bigint') return String(value);
-  if (typeof value === 'number') return repr(value).replace(/^(-?\d+)e/, '$1.0e').replace(/inf|nan/, '.$&');
+  if (typeof value === 'number')
+    return repr(value)
+      .replace(/^(-?\d+)e/, '$1.0e')
+      .replace(/inf|nan/, '.$&');
   if (typeof value !== 'string' && !(value instanceof PyObject)) throw new Error(`${typeName(value)} cannot be written as YAML`);
   const text = typeof value === 'string' ? value : value.text;
   const unprintable = /[\x00-\x1f\x7f-\x9f\u2028\u2029\ufeff]/g;
-  if (unprintable.test(text)) return JSON.stringify(text).replace(unprintable, (letter) => `\\u${letter.charCodeAt(0).toString(16).padStart(4, '0')}`);
-  const special = /^([\s#,[\]{}&*!|>'"%@`]|[-?:]( |$)|---|\.\.\.|\d{4}-\d\d?-\d\d?($|[Tt ])|(<<|=)?$)|:( |$)| #| $/.test(text) || (inFlow && /[,?:[\]{}]/.test(text));
+  if (unprintable.test(text))
+    return JSON.stringify(text).replace(unprintable, (letter) => `\\u${letter.charCodeAt(0).toString(16).padStart(4, '0')}`);
+  const special =
+    /^([\s#,[\]{}&*!|>'"%@`]|[-?:]( |$)|---|\.\.\.|\d{4}-\d\d?-\d\d?($|[Tt ])|(<<|=)?$)|:( |$)| #| $/.test(text) ||
+    (inFlow && /[,?:[\]{}]/.test(text));
   return special || loadYaml(text, 'text') !== text ? `'${text.replaceAll("'", "''")}'` : text;
 }
 

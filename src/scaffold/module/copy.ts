@@ -22,7 +22,9 @@ export async function copyComponent({ root, dir }: Fetched, job: Job): Promise<v
     checkInTemplate(root, join(dir, name));
     output.add(join(output.root, name), entry, name === valuesName);
   }
-  const config = Object.values(componentFiles).map((name) => join(dir, name)).find(isFile)!;
+  const config = Object.values(componentFiles)
+    .map((name) => join(dir, name))
+    .find(isFile)!;
   const values = new Map<string, Input>();
   for (const expression of expressionsIn(parseNative(readTextFile(config), config))) findValues(expression, undefined, values);
   if (values.size === 0 || isFile(join(dir, valuesName))) return;
@@ -30,8 +32,18 @@ export async function copyComponent({ root, dir }: Fetched, job: Job): Promise<v
   await fillInputs(all, job);
   const line = ({ name, value, required, fallback }: Input): string =>
     value || required || fallback ? `${name} = ${value ?? (required ? '"TODO"' : fallback)}` : `# ${name} = null`;
-  const section = (title: string, members: readonly Input[]): string[] => (members.length > 0 ? [[`# ${title}`, ...members.map(line)].join('\n')] : []);
-  const sections = [...section('Required', all.filter(({ required }) => required)), ...section('Optional', all.filter(({ required }) => !required))];
+  const section = (title: string, members: readonly Input[]): string[] =>
+    members.length > 0 ? [[`# ${title}`, ...members.map(line)].join('\n')] : [];
+  const sections = [
+    ...section(
+      'Required',
+      all.filter(({ required }) => required),
+    ),
+    ...section(
+      'Optional',
+      all.filter(({ required }) => !required),
+    ),
+  ];
   output.add(join(output.root, valuesName), textEntry(formatHcl(`${sections.join('\n\n')}\n`, valuesName)), true);
 }
 
@@ -48,7 +60,17 @@ function findValues(node: Expression, guard: Extract<Expression, { kind: 'call' 
     const constant = direct ? constantValue({ ...node, name, expression: guard.args[1]! }) : undefined;
     const earlier = found.get(name);
     const [required, fallback] = [!guard || earlier?.required === true, earlier?.fallback ?? (constant && writeValue(constant))];
-    found.set(name, { name, required, fallback, description: undefined, kind: undefined, type: undefined, sensitive: false, fallbackJson: '', placeholder: '' });
+    found.set(name, {
+      name,
+      required,
+      fallback,
+      description: undefined,
+      kind: undefined,
+      type: undefined,
+      sensitive: false,
+      fallbackJson: '',
+      placeholder: '',
+    });
     return;
   }
   const guards = node.kind === 'call' && (node.name === 'try' || node.name === 'can');

@@ -1,6 +1,16 @@
 // A module's variables, as a unit's inputs.
 import { attributesOf, constantValue, readModule, type ModuleVariable } from '../../engine/module.js';
-import { fromPlain, parseExpression, parseFile, quoteString, sourceText, toJson, writeValue, type Attribute, type Expression } from '../../hcl/index.js';
+import {
+  fromPlain,
+  parseExpression,
+  parseFile,
+  quoteString,
+  sourceText,
+  toJson,
+  writeValue,
+  type Attribute,
+  type Expression,
+} from '../../hcl/index.js';
 import { errorMessage } from '../../host/errors.js';
 import { readTextFile } from '../../host/text.js';
 import { toTemplateValue, type TemplateValue } from '../../template/value.js';
@@ -60,7 +70,9 @@ function written(attribute: Attribute | undefined): string | undefined {
 export function inputNamesIn(path: string): string[] {
   const keysOf = (node: Expression): string[] => {
     if (node.kind === 'call' && node.name === 'merge') return node.args.flatMap(keysOf);
-    return node.kind === 'object' ? node.items.flatMap(({ key }) => (key.kind === 'literal' && key.value.kind === 'string' ? key.value.value : [])) : [];
+    return node.kind === 'object'
+      ? node.items.flatMap(({ key }) => (key.kind === 'literal' && key.value.kind === 'string' ? key.value.value : []))
+      : [];
   };
   const inputs = attributesOf(parseFile(readTextFile(path), path)).get('inputs');
   return inputs ? keysOf(inputs.expression) : [];

@@ -7,8 +7,14 @@ export function unitFile(sourceUrl: string, rootFileName: string | undefined, in
   const describe = (input: Input): string => describeInput(input, inherited.includes(input.name) ? rootFileName : undefined);
   const section = (title: string, members: readonly Input[]): string[] => (members.length > 0 ? [`# ${title}`, ...members.map(describe)] : []);
   const paragraphs = [
-    ...section('Required inputs', inputs.filter(({ required }) => required)),
-    ...section('Optional inputs, with their defaults. Uncomment those that you want to set.', inputs.filter(({ required }) => !required)),
+    ...section(
+      'Required inputs',
+      inputs.filter(({ required }) => required),
+    ),
+    ...section(
+      'Optional inputs, with their defaults. Uncomment those that you want to set.',
+      inputs.filter(({ required }) => !required),
+    ),
   ];
   const blocks = [
     ...(rootFileName === undefined ? [] : [`include "root" {\npath = find_in_parent_folders(${quoteString(rootFileName)})\n}`]),
@@ -18,7 +24,10 @@ export function unitFile(sourceUrl: string, rootFileName: string | undefined, in
   return formatHcl(`${blocks.join('\n\n')}\n`, 'terragrunt.hcl');
 }
 
-function describeInput({ name, description, type = 'any', required, sensitive, fallback, placeholder, value }: Input, setIn: string | undefined): string {
+function describeInput(
+  { name, description, type = 'any', required, sensitive, fallback, placeholder, value }: Input,
+  setIn: string | undefined,
+): string {
   // A type over several lines was indented for its place in the module.
   const fullType = formatHcl(`type = ${type}\n`, name).slice('type = '.length);
   const notes = [description?.trim() && `Description: ${description.trim()}`, `Type: ${fullType.trimEnd()}${sensitive ? ' (sensitive)' : ''}`];
@@ -28,5 +37,8 @@ function describeInput({ name, description, type = 'any', required, sensitive, f
 }
 
 function comment(text: string): string {
-  return text.split(/\r\n?|\n/).map((line) => `# ${line}`.trimEnd()).join('\n');
+  return text
+    .split(/\r\n?|\n/)
+    .map((line) => `# ${line}`.trimEnd())
+    .join('\n');
 }

@@ -46,7 +46,10 @@ export async function renderUnit(module: Fetched, given: Fetched | undefined, jo
     if (includesRoot && !rootFile && job.operation === 'copy') {
       session.log.warn(`The unit includes ${rootFileName}, but no folder above it has one. See --root-file-name and --no-include-root.`);
     }
-    return output.add(join(output.root, 'terragrunt.hcl'), textEntry(unitFile(sourceUrl, includesRoot ? rootFileName : undefined, inputs, inherited)));
+    return output.add(
+      join(output.root, 'terragrunt.hcl'),
+      textEntry(unitFile(sourceUrl, includesRoot ? rootFileName : undefined, inputs, inherited)),
+    );
   }
   const template = given ? privateCopy(given) : { source: module.source, dir: join(privateCopy(module).dir, own!) };
   const supplied = new Map<string, TemplateValue>([
@@ -71,7 +74,8 @@ export function findAbove(dir: string, name: string): string | undefined {
 function pinnedSource(module: Fetched, root: string, sshUser: string | undefined): string {
   const { address, ref, revision } = module;
   if (address.kind !== 'git' && address.kind !== 'registry') return portableSource(module, root);
-  const location = address.location.includes('://') || address.location.includes('@') ? address.location : `file://${address.location.replace(/^(?!\/)/, '/')}`;
+  const location =
+    address.location.includes('://') || address.location.includes('@') ? address.location : `file://${address.location.replace(/^(?!\/)/, '/')}`;
   const remote = sshUser === undefined ? location : location.replace(/^https?:\/\/(?:[^@/]*@)?/, () => `ssh://${sshUser}@`);
   const query = [address.query, address.kind === 'git' ? `ref=${ref ?? revision}` : `version=${revision}`].filter(Boolean).join('&');
   return portableSource({ source: `${address.kind === 'git' ? 'git::' : ''}${remote}${address.subdir && `//${address.subdir}`}?${query}` }, root);

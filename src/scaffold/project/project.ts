@@ -9,5 +9,8 @@ import { projectTemplate } from './template.js';
 export async function renderProject(job: Job): Promise<void> {
   const folder = scratchDir('project');
   for (const [name, text] of Object.entries(projectTemplate)) writeFileAtomic(join(folder, name), text);
-  await renderBoilerplate({ dir: join(folder, 'project'), source: 'the built-in project' }, { ...job, session: { ...job.session, noDependencyPrompt: true } });
+  await renderBoilerplate(
+    { dir: join(folder, 'project'), source: 'the built-in project' },
+    { ...job, session: { ...job.session, noDependencyPrompt: true } },
+  );
 }

@@ -16,7 +16,9 @@ describe('variables', () => {
 
   test('keep a text as it was typed', async () => {
     const args = ['A=1.10', 'B=012345678901', 'C=a: b #c', 'D=', 'E=[1, x]'].flatMap((text) => ['--var', text]);
-    expect(await render('variables: [{name: A}, {name: B}, {name: C}, {name: D}]', '{{ toJson (list .A .B .C .D .E) }}', args)).toBe('["1.10","012345678901","a: b #c","",[1,"x"]]');
+    expect(await render('variables: [{name: A}, {name: B}, {name: C}, {name: D}]', '{{ toJson (list .A .B .C .D .E) }}', args)).toBe(
+      '["1.10","012345678901","a: b #c","",[1,"x"]]',
+    );
   });
 
   test('use one another in any order, and are typed afterwards', async () => {
@@ -116,14 +118,16 @@ dependencies:
 });
 
 test('helpers differ from sprig where Boilerplate says so', async () => {
-  const text = '{{ replace "a" "$&" "aa" }} {{ replaceAll "a" "b" "aa" }} {{ slice 1 6 2 }} {{ round -2.5 }} {{ divide 7 2 }} {{ dasherize "myHTTP v2Go" }} {{ camelCaseLower "a-b c" }}';
+  const text =
+    '{{ replace "a" "$&" "aa" }} {{ replaceAll "a" "b" "aa" }} {{ slice 1 6 2 }} {{ round -2.5 }} {{ divide 7 2 }} {{ dasherize "myHTTP v2Go" }} {{ camelCaseLower "a-b c" }}';
   expect(await render('', text)).toBe('$&a bb [1 3 5] -3 3.5 my-http-v2-go aBC');
 });
 
 test('Jsonnet files import, and their faults name the file', async () => {
   const shop = makeWorkshop({
     't/boilerplate.yml': 'variables: [{name: N, type: int, default: 4}]\nengines: [{path: "**/*.jsonnet", template_engine: jsonnet}]',
-    't/a.json.jsonnet': 'local x = import "../lib/x.libsonnet"; // import "nothing"\nfunction(boilerplateVars) { n: x.twice(boilerplateVars.N), note: x.note, none: [] }',
+    't/a.json.jsonnet':
+      'local x = import "../lib/x.libsonnet"; // import "nothing"\nfunction(boilerplateVars) { n: x.twice(boilerplateVars.N), note: x.note, none: [] }',
     'lib/x.libsonnet': '{ twice(n):: 2 * n,\n note: importstr "note" }',
     'lib/note': 'hi',
   });

@@ -23,9 +23,17 @@ function withCatalog(root = (url: string) => `locals { env = find_in_parent_fold
 
 test("lists what the root file's repositories hold", async () => {
   const shop = withCatalog();
-  const entries = (await shop.catalog(['--format', 'jsonl'], { cwd: 'live/dev' })).stdout.trim().split('\n').map((line) => JSON.parse(line));
+  const entries = (await shop.catalog(['--format', 'jsonl'], { cwd: 'live/dev' })).stdout
+    .trim()
+    .split('\n')
+    .map((line) => JSON.parse(line));
   expect(entries.map(({ kind, title }) => `${kind} ${title}`)).toEqual(['stack keep', 'module A | B', 'module Network', 'template app', 'unit web']);
-  expect(entries[2]).toMatchObject({ description: 'A private network.', dir: 'modules/vpc', version: 'v1.2.0', component_source: `${shop.url}//modules/vpc` });
+  expect(entries[2]).toMatchObject({
+    description: 'A private network.',
+    dir: 'modules/vpc',
+    version: 'v1.2.0',
+    component_source: `${shop.url}//modules/vpc`,
+  });
 });
 
 test('searches, and keeps texts from breaking the Markdown', async () => {

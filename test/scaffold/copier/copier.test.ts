@@ -26,7 +26,9 @@ token: {type: str, secret: true, default: ""}
     const shop = template(config, files);
     await shop.scaffold([...fromT, ...vars('name=web', 'versions=[3.10]', 'token=s3cr3t-value')]);
     expect(shop.read('out/all')).toBe("['web', 2, False, 'web:4', 'aws', ['3.10'], {}]");
-    expect(shop.read('out/.copier-answers.yml')).toBe("_src_path: ../t\ncloud: aws\ncount: 2\ndocker: false\nextra: {}\nname: web\nversions:\n- '3.10'\n");
+    expect(shop.read('out/.copier-answers.yml')).toBe(
+      "_src_path: ../t\ncloud: aws\ncount: 2\ndocker: false\nextra: {}\nname: web\nversions:\n- '3.10'\n",
+    );
     expect(shop.read('out/.tfo-scaffold.yml')).not.toContain('s3cr3t');
     expect([shop.read('out/token'), shop.modeOf('out/token')]).toEqual(['s3cr3t-value', 0o600]);
   });
@@ -140,7 +142,11 @@ test('the latest release is the default version', async () => {
   shop.release('t', 'v1.10.0', { 'v.jinja': 'ten {{ _commit }}' });
   shop.release('t', 'v2.0.0a1', { 'v.jinja': 'alpha' });
   shop.release('t', undefined, { 'v.jinja': 'head {{ _commit }}' });
-  expect([await version('a'), await version('b', '--prereleases'), await version('c', '--vcs-ref', 'v1.9.0')]).toEqual(['ten v1.10.0', 'alpha', 'nine v1.9.0']);
+  expect([await version('a'), await version('b', '--prereleases'), await version('c', '--vcs-ref', 'v1.9.0')]).toEqual([
+    'ten v1.10.0',
+    'alpha',
+    'nine v1.9.0',
+  ]);
   expect(await version('d', '-r', 'HEAD')).toMatch(/^head v2.0.0a1-1-g\w+$/);
   shop.write({ 't/v.jinja': 'dirty' });
   expect(await version('e', '-r', 'HEAD')).toBe('dirty');

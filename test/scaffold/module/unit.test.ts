@@ -64,7 +64,18 @@ inputs = {
 
 test('flags and variables set the version, the include and inputs', async () => {
   const shop = withModule();
-  await shop.scaffold([shop.source, '--output-folder', 'a', '--var', 'Ref=main', '--no-include-root', '--var', 'name=${a}"', '--var', 'rules=[{port=1}]']);
+  await shop.scaffold([
+    shop.source,
+    '--output-folder',
+    'a',
+    '--var',
+    'Ref=main',
+    '--no-include-root',
+    '--var',
+    'name=${a}"',
+    '--var',
+    'rules=[{port=1}]',
+  ]);
   expect(shop.read('a/terragrunt.hcl')).toMatch(/^terraform {\n.*\?ref=main"[^]*name = "\$\${a}\\""\n[^]*rules = \[{ port = 1 }\]\n/);
   const { log } = await shop.scaffold(['repo//vpc', '--output-folder', 'b', '--root-file-name', 'top.hcl']);
   expect(shop.read('b/terragrunt.hcl')).toMatch(/"top.hcl"[^]*source = "..\/repo\/\/vpc"/);
@@ -82,7 +93,8 @@ test('an update moves the pin and adds new inputs around the values filled in', 
 });
 
 test("the argument's template beats the module's, which beats the catalog's", async () => {
-  const text = (who: string) => `by="${who}"\nsource="{{ .sourceUrl }}"\n{{ range .requiredVariables }}{{ .Name }}={{ .DefaultValuePlaceholder }} # {{ .Type }} {{ .Description }}{{ end }}\n`;
+  const text = (who: string) =>
+    `by="${who}"\nsource="{{ .sourceUrl }}"\n{{ range .requiredVariables }}{{ .Name }}={{ .DefaultValuePlaceholder }} # {{ .Type }} {{ .Description }}{{ end }}\n`;
   const module = 'variable "n" {\n  type = number\n  description = "{{ kept }}"\n}';
   const shop = makeWorkshop({
     'root.hcl': 'catalog {\n  default_template = "usual"\n  no_hooks = true\n}',
@@ -106,7 +118,10 @@ test('a unit is copied, with a file for the values that it reads', async () => {
   const config = 'inputs = { a = values.name, b = try(values.size, 3), c = try(values.zone, local.zone) }\n';
   const shop = makeWorkshop({ 'unit/terragrunt.hcl': config, 'unit/terraform.tfstate': '{}', 'unit/.terragrunt-cache/x': '' });
   await shop.scaffold(['unit', '--output-folder', 'out']);
-  expect(shop.tree('out')).toEqual({ 'terragrunt.hcl': config, 'terragrunt.values.hcl': '# Required\nname = "TODO"\n\n# Optional\nsize = 3\n# zone = null\n' });
+  expect(shop.tree('out')).toEqual({
+    'terragrunt.hcl': config,
+    'terragrunt.values.hcl': '# Required\nname = "TODO"\n\n# Optional\nsize = 3\n# zone = null\n',
+  });
 });
 
 test.each([
@@ -118,5 +133,7 @@ test.each([
 });
 
 test('credentials stay out of what is written', () => {
-  expect(portableSource({ source: 'git::https://me:pass@example.com/r.git//m?sshkey=abc&ref=v1' }, '/')).toBe('git::https://example.com/r.git//m?ref=v1');
+  expect(portableSource({ source: 'git::https://me:pass@example.com/r.git//m?sshkey=abc&ref=v1' }, '/')).toBe(
+    'git::https://example.com/r.git//m?ref=v1',
+  );
 });

@@ -29,5 +29,7 @@ test('an update adds an environment', async () => {
   const shop = makeWorkshop();
   await shop.scaffold(['--project']);
   const { stdout } = await shop.update(['--var', 'Environments=[dev, prod, qa]']);
-  expect(stdout.match(/^create .*/gm)).toEqual(['app/terragrunt.hcl', 'env.hcl', 'network/terragrunt.hcl'].map((name) => `create    live/qa/${name}`));
+  expect(stdout.match(/^create .*/gm)).toEqual(
+    ['app/terragrunt.hcl', 'env.hcl', 'network/terragrunt.hcl'].map((name) => `create    live/qa/${name}`),
+  );
 });

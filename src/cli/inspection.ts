@@ -20,15 +20,17 @@ export interface Inspection {
 export function openInspection(invocation: Invocation<typeof sessionFlags>, request: SessionRequest): Inspection {
   const session = openSession(invocation, request);
   const unreachable = new Set<string>();
-  const tolerant = (outputs: OutputsSource): OutputsSource => (dependency) =>
-    outputs(dependency).catch(async (error: unknown) => {
-      if (!(error instanceof TfoError)) throw error;
-      // A dependency whose files cannot even be read is still an error.
-      await session.loader.check(dependency.configPath).catch(() => Promise.reject(error));
-      if (!unreachable.has(dependency.configPath)) invocation.log.warn(`${error.message}\nGoing on without these outputs.`);
-      unreachable.add(dependency.configPath);
-      return undefined;
-    });
+  const tolerant =
+    (outputs: OutputsSource): OutputsSource =>
+    (dependency) =>
+      outputs(dependency).catch(async (error: unknown) => {
+        if (!(error instanceof TfoError)) throw error;
+        // A dependency whose files cannot even be read is still an error.
+        await session.loader.check(dependency.configPath).catch(() => Promise.reject(error));
+        if (!unreachable.has(dependency.configPath)) invocation.log.warn(`${error.message}\nGoing on without these outputs.`);
+        unreachable.add(dependency.configPath);
+        return undefined;
+      });
   return {
     session,
     configPath: configPathFor(invocation, session.loader),
@@ -42,7 +44,11 @@ export function openInspection(invocation: Invocation<typeof sessionFlags>, requ
 const unitsAtOnce = 8;
 
 /** Works on several selected units at once, and calls what each returns in the units' order. A failure stops no other unit. Returns the exit code. */
-export async function forEachUnit(invocation: SelectionInvocation & { readonly log: Log }, loader: ConfigLoader, work: (configPath: string) => Promise<() => void>): Promise<number> {
+export async function forEachUnit(
+  invocation: SelectionInvocation & { readonly log: Log },
+  loader: ConfigLoader,
+  work: (configPath: string) => Promise<() => void>,
+): Promise<number> {
   const selection = await (await import('./selection.js')).selectFor(invocation, { loader, command: loader.options.command });
   let exitCode = 0;
   const start = ({ configPath, dir }: { configPath: string; dir: string }): Promise<() => void> =>

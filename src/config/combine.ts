@@ -1,5 +1,15 @@
 // Ways to make one value of two. Unknown and sensitive flow through them.
-import { compareStrings, inheritMark, isMapping, isSequence, objectValue, tupleValue, UNKNOWN, type MappingValue, type Value } from '../hcl/index.js';
+import {
+  compareStrings,
+  inheritMark,
+  isMapping,
+  isSequence,
+  objectValue,
+  tupleValue,
+  UNKNOWN,
+  type MappingValue,
+  type Value,
+} from '../hcl/index.js';
 
 export function combine(weak: Value, strong: Value, how: 'append' | 'prepend' | 'union' | 'sorted-union' | 'keys' | 'deep'): Value {
   if (weak.kind === 'null') return strong;

@@ -1,8 +1,15 @@
 // One parsed file, before anything in it is evaluated.
 import { dirname } from 'node:path';
 import {
-  bodyAttributes, bodyContent, diagnosticError, formatRange,
-  type Attribute, type Block, type Body, type BodyContent, type BodySchema,
+  bodyAttributes,
+  bodyContent,
+  diagnosticError,
+  formatRange,
+  type Attribute,
+  type Block,
+  type Body,
+  type BodyContent,
+  type BodySchema,
 } from '../hcl/index.js';
 import { blockSpecs, fileSchema, includeSpec, type BlockSpec } from './schema.js';
 
@@ -17,7 +24,10 @@ export class ConfigFile {
   #content: BodyContent | undefined;
   #checked = false;
 
-  constructor(readonly path: string, readonly body: Body) {
+  constructor(
+    readonly path: string,
+    readonly body: Body,
+  ) {
     this.dir = dirname(path);
   }
 
@@ -75,10 +85,18 @@ export function contentOf(block: Block, spec?: BlockSpec): BodyContent {
 }
 
 function checkBlock(block: Block, spec: BlockSpec): void {
-  for (const inner of contentOf(block, spec).blocks) checkBlock(inner, spec.nested.find(({ type }) => type === inner.type)!);
+  for (const inner of contentOf(block, spec).blocks)
+    checkBlock(
+      inner,
+      spec.nested.find(({ type }) => type === inner.type)!,
+    );
 }
 
 function duplicateError(first: Block, second: Block): Error {
   const what = second.labels.length > 0 ? `${second.type} "${labelOf(second)}"` : second.type;
-  return diagnosticError(`Duplicate ${second.type} block`, `Only one ${what} block is allowed. Another stands at ${formatRange(first)}.`, second);
+  return diagnosticError(
+    `Duplicate ${second.type} block`,
+    `Only one ${what} block is allowed. Another stands at ${formatRange(first)}.`,
+    second,
+  );
 }

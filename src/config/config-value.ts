@@ -1,12 +1,31 @@
 // A configuration as one value, in the layout that `render --json`, `read_terragrunt_config` and exposed includes share.
-import { EMPTY_OBJECT, materialize, NULL, objectValue, stringValue, tupleValue, UNKNOWN, type Namespace, type Value } from '../hcl/index.js';
+import {
+  EMPTY_OBJECT,
+  materialize,
+  NULL,
+  objectValue,
+  stringValue,
+  tupleValue,
+  UNKNOWN,
+  type Namespace,
+  type Value,
+} from '../hcl/index.js';
 import { UnknownValueError } from './errors.js';
 import { includeTree } from './includes.js';
 import type { Layer } from './layer.js';
 import { mergeTree } from './merge.js';
 import { outputsVariable } from './outputs.js';
 import {
-  dependenciesSpec, dependencySpec, engineSpec, errorsSpec, excludeSpec, featureSpec, generateSpec, remoteStateSpec, settingsSpec, terraformSpec,
+  dependenciesSpec,
+  dependencySpec,
+  engineSpec,
+  errorsSpec,
+  excludeSpec,
+  featureSpec,
+  generateSpec,
+  remoteStateSpec,
+  settingsSpec,
+  terraformSpec,
   type BlockSpec,
 } from './schema.js';
 import { globalsOf, globalVariable, localVariable } from './scope.js';
@@ -16,7 +35,9 @@ import type { Unit } from './unit.js';
 type SectionsOf = (spec: BlockSpec) => readonly Section[];
 
 const shownBlocks = new Map(
-  [terraformSpec, remoteStateSpec, dependenciesSpec, dependencySpec, generateSpec, featureSpec, engineSpec, excludeSpec, errorsSpec].map((spec) => [spec.type, spec]),
+  [terraformSpec, remoteStateSpec, dependenciesSpec, dependencySpec, generateSpec, featureSpec, engineSpec, excludeSpec, errorsSpec].map(
+    (spec) => [spec.type, spec],
+  ),
 );
 const topNames = ['locals', ...shownBlocks.keys(), ...settingsSpec.fields.keys()];
 
@@ -69,10 +90,14 @@ export function sectionValue(section: Section, outputs: boolean = false): Value 
     if (value) entries.set(rendered, value);
   }
   if (spec.labelled && spec !== generateSpec) entries.set('name', stringValue(section.name));
-  if (spec === dependencySpec) entries.set('inputs', NULL).set('outputs', outputs ? materialize(outputsVariable(section), section.range) : NULL);
+  if (spec === dependencySpec)
+    entries.set('inputs', NULL).set('outputs', outputs ? materialize(outputsVariable(section), section.range) : NULL);
   for (const inner of spec.nested) {
     const nested = section.nested.filter((candidate) => candidate.spec === inner);
-    entries.set(inner.type, spec === errorsSpec ? (nested.length > 0 ? tupleValue(nested.map((rule) => sectionValue(rule))) : NULL) : byName(nested, false));
+    entries.set(
+      inner.type,
+      spec === errorsSpec ? (nested.length > 0 ? tupleValue(nested.map((rule) => sectionValue(rule))) : NULL) : byName(nested, false),
+    );
   }
   return objectValue(entries);
 }

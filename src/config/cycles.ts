@@ -15,14 +15,22 @@ export async function refuseDependencyCycle(evaluation: Evaluation): Promise<voi
     if (known) return known.filter(({ kind, label }) => kind === 'unit' && label !== undefined);
     const shape = new Evaluation(workspace, configPath, { ...options, outputs: undefined });
     try {
-      return await shape.run(() => shape.unit.sections(dependencySpec).filter(isEnabled).map(targetOf).filter(({ kind }) => kind === 'unit'));
+      return await shape.run(() =>
+        shape.unit
+          .sections(dependencySpec)
+          .filter(isEnabled)
+          .map(targetOf)
+          .filter(({ kind }) => kind === 'unit'),
+      );
     } catch (error) {
       // Terragrunt lets a single unit take a path from the outputs in a file that it reads.
       if (error instanceof TfoError && (configPath !== unit.configPath || shape.units.length > 1)) return [];
       throw error;
     }
   };
-  const trail: { configPath: string; via?: DependencyTarget; edges: DependencyTarget[] }[] = [{ configPath: unit.configPath, edges: await edgesOf(unit.configPath) }];
+  const trail: { configPath: string; via?: DependencyTarget; edges: DependencyTarget[] }[] = [
+    { configPath: unit.configPath, edges: await edgesOf(unit.configPath) },
+  ];
   const onTrail = new Map([[unit.configPath, 0]]);
   for (let step = trail.at(-1); step; step = trail.at(-1)) {
     const edge = step.edges.pop();

@@ -2,25 +2,58 @@
 import { containsSensitive } from '../hcl/index.js';
 import { Fields } from './fields.js';
 import {
-  afterHookSpec, backendFileSpec, beforeHookSpec, catalogSpec, errorHookSpec, errorsSpec, excludeSpec, extraArgumentsSpec, generateSpec,
-  ignoreSpec, remoteStateSpec, retrySpec, settingsSpec, terraformSpec, type BlockSpec,
+  afterHookSpec,
+  backendFileSpec,
+  beforeHookSpec,
+  catalogSpec,
+  errorHookSpec,
+  errorsSpec,
+  excludeSpec,
+  extraArgumentsSpec,
+  generateSpec,
+  ignoreSpec,
+  remoteStateSpec,
+  retrySpec,
+  settingsSpec,
+  terraformSpec,
+  type BlockSpec,
 } from './schema.js';
 import { objectSection, type Section } from './sections.js';
 import type {
-  CatalogConfig, ErrorsConfig, ExcludeConfig, ExtraArguments, GenerateConfig, Hook, IamConfig, IfDisabled, IfExists, RemoteStateConfig,
-  StateConfig, TerraformConfig,
+  CatalogConfig,
+  ErrorsConfig,
+  ExcludeConfig,
+  ExtraArguments,
+  GenerateConfig,
+  Hook,
+  IamConfig,
+  IfDisabled,
+  IfExists,
+  RemoteStateConfig,
+  StateConfig,
+  TerraformConfig,
 } from './unit-config.js';
 import type { Unit } from './unit.js';
 
 export function decodeState(unit: Unit): StateConfig {
+  return {
+    ...decodePlace(unit),
+    terraform: decodeTerraform(unit.sections(terraformSpec)[0]),
+    generate: unit.sections(generateSpec).map(decodeGenerate),
+  };
+}
+
+/** Without hooks, extra arguments and generated files. */
+export function decodePlace(unit: Unit): StateConfig {
+  const [terraform] = unit.sections(terraformSpec);
   const settings = settingsOf(unit);
   const [remoteState] = unit.sections(remoteStateSpec);
   return {
     configPath: unit.configPath,
     dir: unit.dir,
-    terraform: decodeTerraform(unit.sections(terraformSpec)[0]),
+    terraform: decodeTerraform(terraform && { ...terraform, nested: [] }),
     remoteState: remoteState && decodeRemoteState(remoteState),
-    generate: unit.sections(generateSpec).map(decodeGenerate),
+    generate: [],
     iam: decodeIam(unit),
     downloadDir: settings.text('download_dir'),
     terraformBinary: settings.text('terraform_binary'),
@@ -44,12 +77,14 @@ export function decodeIam(unit: Unit): IamConfig {
 export function decodeExclude(unit: Unit): ExcludeConfig | undefined {
   const [section] = unit.sections(excludeSpec);
   const fields = new Fields(section);
-  return section && {
-    if: fields.flag('if') ?? false,
-    actions: fields.texts('actions'),
-    excludeDependencies: fields.flag('exclude_dependencies') ?? false,
-    noRun: fields.flag('no_run') ?? false,
-  };
+  return (
+    section && {
+      if: fields.flag('if') ?? false,
+      actions: fields.texts('actions'),
+      excludeDependencies: fields.flag('exclude_dependencies') ?? false,
+      noRun: fields.flag('no_run') ?? false,
+    }
+  );
 }
 
 export function decodeErrors(unit: Unit): ErrorsConfig {
@@ -71,16 +106,18 @@ export function decodeErrors(unit: Unit): ErrorsConfig {
 export function decodeCatalog(unit: Unit): CatalogConfig | undefined {
   const [section] = unit.sections(catalogSpec);
   const fields = new Fields(section);
-  return section && {
-    file: section.layer.file.path,
-    urls: fields.texts('urls'),
-    defaultTemplate: fields.text('default_template'),
-    noShell: fields.flag('no_shell'),
-    noHooks: fields.flag('no_hooks'),
-  };
+  return (
+    section && {
+      file: section.layer.file.path,
+      urls: fields.texts('urls'),
+      defaultTemplate: fields.text('default_template'),
+      noShell: fields.flag('no_shell'),
+      noHooks: fields.flag('no_hooks'),
+    }
+  );
 }
 
-export function decodeTerraform(section: Section | undefined): TerraformConfig {
+function decodeTerraform(section: Section | undefined): TerraformConfig {
   const fields = new Fields(section);
   return {
     source: fields.text('source'),
@@ -131,7 +168,8 @@ function decodeRemoteState(section: Section): RemoteStateConfig {
   const fields = new Fields(section);
   const backend = fields.text('backend');
   if (!backend) throw fields.invalid('backend', 'must not be empty');
-  const file = fields.mapping('generate') && new Fields(objectSection(section.fields.get('generate')!.origins.at(-1)!, backendFileSpec, ''));
+  const file =
+    fields.mapping('generate') && new Fields(objectSection(section.fields.get('generate')!.origins.at(-1)!, backendFileSpec, ''));
   return {
     range: section.range,
     backend,

@@ -47,7 +47,12 @@ export function orderingTargets(unit: Unit): DependencyTarget[] {
 
 export function missingTargetError({ label, path, configPath, range }: DependencyTarget, fatal: boolean = true): Error {
   const subject = label === undefined ? 'dependencies.paths' : `The dependency "${label}"`;
-  return new DiagnosticError({ summary: 'Dependency not found', detail: `${subject} points at "${path}", but ${configPath} does not exist.`, range, fatal });
+  return new DiagnosticError({
+    summary: 'Dependency not found',
+    detail: `${subject} points at "${path}", but ${configPath} does not exist.`,
+    range,
+    fatal,
+  });
 }
 
 function locateTarget(unit: Unit, path: string, range: SourceRange, label: string | undefined): DependencyTarget {
@@ -58,7 +63,9 @@ function locateTarget(unit: Unit, path: string, range: SourceRange, label: strin
 }
 
 function targetAt(workspace: Workspace, place: string): Pick<DependencyTarget, 'configPath' | 'kind'> {
-  const found = workspace.configIn(place) ?? (workspace.disk.kind(place) === 'file' ? place : workspace.configIn(place, [...defaultConfigNames, stackFileName]));
+  const found =
+    workspace.configIn(place) ??
+    (workspace.disk.kind(place) === 'file' ? place : workspace.configIn(place, [...defaultConfigNames, stackFileName]));
   if (found) return { configPath: found, kind: basename(found) === stackFileName ? 'stack' : 'unit' };
   return { configPath: /\.hcl(\.json)?$/.test(place) ? place : join(place, 'terragrunt.hcl'), kind: 'missing' };
 }

@@ -24,7 +24,11 @@ export class UnknownValueError extends DiagnosticError {
 
 /** A dependency has no outputs, and no mocks that this command may use. */
 export class MissingOutputsError extends DiagnosticError {
-  constructor(readonly dependency: DependencyTarget, advice: string, fatal: boolean = true) {
+  constructor(
+    readonly dependency: DependencyTarget,
+    advice: string,
+    fatal: boolean = true,
+  ) {
     const detail = `The dependency "${dependency.label}" (${dependency.configPath}) has no outputs: it has not been applied yet, or declares none. ${advice}`;
     super({ summary: 'Dependency has no outputs', detail, range: dependency.range, fatal });
   }

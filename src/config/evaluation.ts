@@ -33,7 +33,11 @@ export class Evaluation {
   #cells: Map<string, Cell<Value>> | undefined;
   #variables: ReadonlyMap<string, Value> | undefined;
 
-  constructor(readonly workspace: Workspace, configPath: string, readonly options: EvaluationOptions = {}) {
+  constructor(
+    readonly workspace: Workspace,
+    configPath: string,
+    readonly options: EvaluationOptions = {},
+  ) {
     this.env = options.env ?? workspace.options.env;
     this.command = options.command ?? workspace.options.command ?? '';
     this.args = options.args ?? workspace.options.args ?? [];
@@ -64,7 +68,10 @@ export class Evaluation {
   /** The root variables that the caller adds. */
   get variables(): ReadonlyMap<string, Value> {
     const { instance } = this.workspace.options;
-    return (this.#variables ??= new Map([...(instance ? instanceVariables(instance.of(this.unit.dir)) : []), ...(this.options.variables ?? [])]));
+    return (this.#variables ??= new Map([
+      ...(instance ? instanceVariables(instance.of(this.unit.dir)) : []),
+      ...(this.options.variables ?? []),
+    ]));
   }
 
   varies(how: number): void {

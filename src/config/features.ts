@@ -12,10 +12,22 @@ export function featureVariable(layer: Layer, range: SourceRange): Namespace {
   // As in Terragrunt, an included file does not see the unit's features or defaults.
   const sections = layer.isRoot || layer === unit.autoinclude() ? unit.sections(featureSpec) : mergeTree(includeTree(layer), featureSpec);
   const get = (name: string): Value | undefined => {
-    const value = featureValue(unit, name, sections.find((section) => section.name === name), range);
-    return value && objectValue([['name', stringValue(name)], ['value', value]]);
+    const value = featureValue(
+      unit,
+      name,
+      sections.find((section) => section.name === name),
+      range,
+    );
+    return (
+      value &&
+      objectValue([
+        ['name', stringValue(name)],
+        ['value', value],
+      ])
+    );
   };
-  const names = (): Set<string> => new Set([...sections.map(({ name }) => name), ...(unit.evaluation.workspace.options.features?.keys() ?? [])]);
+  const names = (): Set<string> =>
+    new Set([...sections.map(({ name }) => name), ...(unit.evaluation.workspace.options.features?.keys() ?? [])]);
   return { kind: 'namespace', get, names };
 }
 
@@ -28,7 +40,8 @@ function featureValue(unit: Unit, name: string, section: Section | undefined, ra
   if (!section) return given === undefined ? undefined : stringValue(given);
   const fallback = fieldValue(section, 'default');
   if (given === undefined) {
-    if (fallback.kind === 'null') throw diagnosticError('Feature without a default', `The feature "${name}" needs a default value.`, section.range);
+    if (fallback.kind === 'null')
+      throw diagnosticError('Feature without a default', `The feature "${name}" needs a default value.`, section.range);
     return fallback;
   }
   // Only a flag whose default is a bool is converted; every other one is text.

@@ -38,7 +38,8 @@ export class Fields {
   count(name: string): number | undefined {
     const value = this.value(name);
     if (value.kind !== 'number') return undefined;
-    if (typeof value.value !== 'number' || value.value < 0) throw this.invalid(name, `must be a whole number that is not negative, not ${formatNum(value.value)}`);
+    if (typeof value.value !== 'number' || value.value < 0)
+      throw this.invalid(name, `must be a whole number that is not negative, not ${formatNum(value.value)}`);
     return value.value;
   }
 

@@ -61,7 +61,9 @@ export function checkFiles(unit: Unit): void {
 
 /** The files that are merged or exposed, weakest first. */
 function effectiveLayers(unit: Unit): Layer[] {
-  const layers = nodesOf(unit.tree()).filter(({ merged, include }) => merged || include?.expose).map(({ layer }) => layer);
+  const layers = nodesOf(unit.tree())
+    .filter(({ merged, include }) => merged || include?.expose)
+    .map(({ layer }) => layer);
   const auto = unit.autoinclude();
   return auto ? [...layers, auto] : layers;
 }

@@ -47,11 +47,13 @@ function readInclude(block: Block, layer: Layer, scope: LayerScope): Include {
   };
   const [written, expose, strategy] = [setting('path'), setting('expose'), setting('merge_strategy')];
   const range = attributes.get('path')!.expression;
-  if (written?.kind !== 'string' || written.value === '') throw diagnosticError('Invalid include', 'The path of an include must not be empty.', range);
+  if (written?.kind !== 'string' || written.value === '')
+    throw diagnosticError('Invalid include', 'The path of an include must not be empty.', range);
   const path = resolve(layer.file.dir, written.value);
   layer.evaluation.record({ kind: 'include', path });
   const kind = layer.evaluation.workspace.disk.kind(path);
-  if (kind !== 'file') throw diagnosticError('Included file not found', `${path} ${kind === 'folder' ? 'is a folder, not a file' : 'does not exist'}.`, range);
+  if (kind !== 'file')
+    throw diagnosticError('Included file not found', `${path} ${kind === 'folder' ? 'is a folder, not a file' : 'does not exist'}.`, range);
   try {
     return {
       label: labelOf(block),
@@ -101,7 +103,12 @@ function checkChain(top: Layer, chain: readonly Include[], next: Include): void 
   const start = next.layer === top ? 0 : chain.findIndex((include) => include.layer === next.layer) + 1 || -1;
   if (start >= 0) {
     const steps = [...chain.slice(start), next].map((include) => `\n    ${formatRange(include.range)} includes ${include.layer.file.path}`);
-    throw new DiagnosticError({ summary: 'Include cycle', detail: `A file includes itself:${steps.join('')}`, range: next.range, fatal: true });
+    throw new DiagnosticError({
+      summary: 'Include cycle',
+      detail: `A file includes itself:${steps.join('')}`,
+      range: next.range,
+      fatal: true,
+    });
   }
   if (chain.length >= limits.includeDepth) {
     const detail = `Includes are nested more than ${limits.includeDepth} deep, which is the limit.`;

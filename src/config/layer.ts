@@ -17,7 +17,10 @@ export class Layer {
   #locals: ReadonlyMap<string, Attribute> | undefined;
   #includes: Cell<readonly Include[]> | undefined;
 
-  constructor(readonly unit: Unit, readonly file: ConfigFile) {
+  constructor(
+    readonly unit: Unit,
+    readonly file: ConfigFile,
+  ) {
     this.evaluation = unit.evaluation;
     this.scope = new LayerScope(this, false);
   }

@@ -31,7 +31,7 @@ export interface ConfigLoader {
   check(configPath: string, options?: EvaluateOptions): Promise<void>;
   /** Only what locates and guards the unit's state. Outputs are asked for only if these blocks use them. */
   locate(configPath: string, options?: EvaluateOptions): Promise<StateConfig>;
-  /** The whole merged unit. Throws UnknownValueError if an unknown output reaches anything but `inputs` and locals. May be called again with other options. */
+  /** The whole merged unit. Throws UnknownValueError if an unknown output reaches anything but `inputs` and locals. */
   resolve(configPath: string, options?: EvaluateOptions): Promise<UnitConfig>;
   /** A fresh evaluation, for the commands that look inside a unit: see `inspect/`. */
   evaluation(configPath: string, options?: EvaluationOptions): Evaluation;
@@ -56,14 +56,24 @@ export function createLoader(options: LoaderOptions): ConfigLoader {
     options,
     configIn: (dir) => workspace.configIn(dir),
     shape: (configPath, more) => withUnit(configPath, more, shapeOf),
-    source: (configPath, more) => withUnit(configPath, more, (unit) => ifKnown(() => new Fields(unit.sections(terraformSpec)[0]).text('source'))),
+    source: (configPath, more) =>
+      withUnit(configPath, more, (unit) => ifKnown(() => new Fields(unit.sections(terraformSpec)[0]).text('source'))),
     reads: (configPath, more = {}) => findReads(workspace, configPath, more),
-    locals: (configPath, wanted, more) => withUnit(configPath, more, (unit) => layersOf(unit.tree()).map((layer) => localsOf(layer, wanted))),
+    locals: (configPath, wanted, more) =>
+      withUnit(configPath, more, (unit) => layersOf(unit.tree()).map((layer) => localsOf(layer, wanted))),
     check: (configPath, more) => withUnit(configPath, more, checkFiles),
-    locate: (configPath, more) => withUnit(configPath, more, (unit) => (checkFiles(unit), decodeState(unit))),
+    locate: (configPath, more) =>
+      withUnit(configPath, more, (unit) => {
+        checkFiles(unit);
+        return decodeState(unit);
+      }),
     resolve: (configPath, more) => resolveUnit(new Evaluation(workspace, configPath, more)),
     evaluation: (configPath, more) => new Evaluation(workspace, configPath, more),
-    inFile: (path, more, use) => withUnit(path, { ...more, standalone: true }, ({ root }) => (localsOf(root, () => true), use(root.scope))),
+    inFile: (path, more, use) =>
+      withUnit(path, { ...more, standalone: true }, ({ root }) => {
+        for (const name of root.locals.keys()) root.local(name);
+        return use(root.scope);
+      }),
     noteListing: (dir, names) => workspace.disk.noteListing(dir, names),
     refresh: () => workspace.refresh(),
   };

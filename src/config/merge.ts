@@ -36,7 +36,8 @@ function mergeSection(parent: Section, child: Section, strategy: Strategy): Sect
   const { spec } = child;
   const rule = strategy === 'deep' ? spec.deep : spec.shallow;
   if (rule === 'refuse' && strategy !== 'autoinclude') {
-    const detail = `A ${spec.type} block named "${child.name}" also stands at ${formatRange(parent.range)}. Rename one, or include that file with merge_strategy = "deep" to replace it.`;
+    const advice = 'Rename one, or include that file with merge_strategy = "deep" to replace it.';
+    const detail = `A ${spec.type} block named "${child.name}" also stands at ${formatRange(parent.range)}. ${advice}`;
     throw diagnosticError(`Duplicate ${spec.type} block`, detail, child.range);
   }
   if (rule !== 'fields') return child;
@@ -51,7 +52,11 @@ function mergeSection(parent: Section, child: Section, strategy: Strategy): Sect
 }
 
 class MergedField implements Field {
-  constructor(readonly parent: Field, readonly child: Field, readonly how: Exclude<Combine, 'parent'>) {}
+  constructor(
+    readonly parent: Field,
+    readonly child: Field,
+    readonly how: Exclude<Combine, 'parent'>,
+  ) {}
 
   get range(): SourceRange {
     return this.child.range;

@@ -45,7 +45,10 @@ export async function fetchOutputs({ evaluation, configPath }: Unit, dependency:
   } catch (error) {
     if (!(error instanceof DiagnosticError) || error.diagnostic.fatal) throw error;
     // `try(dependency.x.outputs.y, ...)` must not take a fault for an absent output.
-    throw new DiagnosticError({ ...error.diagnostic, fatal: true }).via(`needed by the dependency "${dependency.label}" at`, dependency.range);
+    throw new DiagnosticError({ ...error.diagnostic, fatal: true }).via(
+      `needed by the dependency "${dependency.label}" at`,
+      dependency.range,
+    );
   }
 }
 
@@ -60,7 +63,11 @@ export function withMocks(section: Section, state: Fetched): Outputs {
     // A stack's outputs are its units', and mocks stand in for those that have no state.
     const isStack = target.kind === 'stack';
     const mocks = isStack && lenient ? mocksOf(section) : isStack || strategy !== 'no_merge' ? allowedMocks(section) : undefined;
-    return { open: isStack && lenient, configPath, ...(mocks ? mergeMocks(state, mocks, strategy === 'deep_map_only') : { values: state, mocked: none }) };
+    return {
+      open: isStack && lenient,
+      configPath,
+      ...(mocks ? mergeMocks(state, mocks, strategy === 'deep_map_only') : { values: state, mocked: none }),
+    };
   }
   const mocks = lenient ? mocksOf(section) : allowedMocks(section);
   if (mocks || lenient) return { values: mocks ?? new Map(), open: lenient, mocked: 'all', configPath };
@@ -100,7 +107,8 @@ function mocksOf(section: Section): OutputMap | undefined {
   const field = section.fields.get('mock_outputs');
   const mocks = field?.value();
   if (!mocks || mocks.kind === 'null' || mocks.kind === 'unknown') return undefined;
-  if (!isMapping(mocks)) throw diagnosticError('Unsuitable value type', `${sectionName(section)}.mock_outputs must be an object.`, field!.range);
+  if (!isMapping(mocks))
+    throw diagnosticError('Unsuitable value type', `${sectionName(section)}.mock_outputs must be an object.`, field!.range);
   return entriesOf(mocks);
 }
 

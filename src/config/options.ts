@@ -2,9 +2,8 @@
 import type { Value } from '../hcl/index.js';
 import type { Environment } from '../host/environment.js';
 import type { Logger } from '../host/logger.js';
-import type { UnitLocation } from '../source/layout.js';
 import type { Instance } from './instance/instance.js';
-import type { IamConfig, ResolvedDependency } from './unit-config.js';
+import type { IamConfig, ResolvedDependency, StateConfig } from './unit-config.js';
 
 export interface LoaderOptions {
   readonly env: Environment;
@@ -25,8 +24,6 @@ export interface LoaderOptions {
   readonly sourceMap?: ReadonlyMap<string, string>;
   /** `--download-dir`, absolute. */
   readonly downloadDir?: string;
-  /** Where TF runs for a unit, for `get_working_dir()`. By default the source's place in the cache, or the unit's folder if it has no source. */
-  readonly workingDirOf?: (unit: UnitLocation) => string;
   /** The context and edition, behind the variables `context`, `edition` and `handle`. */
   readonly instance?: Instance;
 }
@@ -63,6 +60,11 @@ export interface EvaluateOptions {
   readonly missingOutputs?: 'error' | 'mock-or-unknown' | 'show';
   /** The command that `mock_outputs_allowed_terraform_commands` is checked against, if not `command`. */
   readonly mocksFor?: string;
+  /**
+   * Where TF runs, for `get_working_dir()`. The config lacks hooks, extra arguments and generated files, which may call that.
+   * By default: the source's place in the cache, or the unit's folder if it has no source.
+   */
+  readonly workingDirOf?: (config: StateConfig) => Promise<string>;
   /** Further read-only root variables. They replace the instance's, but never hide `local`, `dependency` and the like. */
   readonly variables?: ReadonlyMap<string, Value>;
 }

@@ -1,7 +1,14 @@
 // `dependency.NAME.outputs`: real outputs, mocks, and the record of which were used.
 import {
-  diagnosticError, NULL, objectValue, UNKNOWN, walkExpression,
-  type Attribute, type Namespace, type SourceRange, type Value,
+  diagnosticError,
+  NULL,
+  objectValue,
+  UNKNOWN,
+  walkExpression,
+  type Attribute,
+  type Namespace,
+  type SourceRange,
+  type Value,
 } from '../hcl/index.js';
 import { registerSensitive } from '../hcl/value/secrets.js';
 import { Pending, VARIES_BY_RUN, VARIES_BY_UNIT } from './cells.js';
@@ -27,7 +34,8 @@ export function dependencyVariable(layer: Layer): Namespace {
 }
 
 function dependencyMember(section: Section, name: string, range: SourceRange): Namespace | undefined {
-  if (name === 'inputs') throw diagnosticError('Unsupported attribute', "A dependency's inputs cannot be read. Make the value an output of that unit.", range);
+  if (name === 'inputs')
+    throw diagnosticError('Unsupported attribute', "A dependency's inputs cannot be read. Make the value an output of that unit.", range);
   return name === 'outputs' ? outputsVariable(section) : undefined;
 }
 
@@ -43,7 +51,8 @@ export function outputsVariable(section: Section): Namespace {
     kind: 'namespace',
     names: () => outputs.values.keys(),
     get(name, range) {
-      const isAbsent = (): boolean => !outputs.open || (evaluation.options.missingOutputs === 'show' && isGuarded(evaluation.machine.current.attribute, range));
+      const isAbsent = (): boolean =>
+        !outputs.open || (evaluation.options.missingOutputs === 'show' && isGuarded(evaluation.machine.current.attribute, range));
       const value = outputs.values.get(name) ?? (isAbsent() ? undefined : UNKNOWN);
       // `try` may turn the absence into a value, so it is an assumption too. TF stores no null outputs.
       use(name, value ?? NULL);
@@ -63,18 +72,23 @@ export function outputsVariable(section: Section): Namespace {
 /** Asks for the outputs of all these dependencies at once. */
 export function awaitOutputs(sections: readonly Section[]): void {
   const requests = sections.flatMap((section) => (constantOutputs(section) ? [] : (request(section) ?? [])));
-  if (requests.length > 1) sections[0]!.layer.evaluation.machine.once(() => new Pending(Promise.all(requests.map(({ settled }) => settled)))).get();
+  if (requests.length > 1)
+    sections[0]!.layer.evaluation.machine.once(() => new Pending(Promise.all(requests.map(({ settled }) => settled)))).get();
   for (const section of sections) outputsOf(section);
 }
 
 function outputsOf(section: Section): Outputs {
   const { unit, evaluation } = section.layer;
-  return unit.remember(section, () => {
-    evaluation.varies(VARIES_BY_UNIT | VARIES_BY_RUN);
-    const outputs = constantOutputs(section) ?? withMocks(section, evaluation.options.outputs ? request(section)!.get() : 'unknown');
-    for (const value of outputs.values.values()) registerSensitive(value);
-    return outputs;
-  }, `dependency.${section.name}.outputs`);
+  return unit.remember(
+    section,
+    () => {
+      evaluation.varies(VARIES_BY_UNIT | VARIES_BY_RUN);
+      const outputs = constantOutputs(section) ?? withMocks(section, evaluation.options.outputs ? request(section)!.get() : 'unknown');
+      for (const value of outputs.values.values()) registerSensitive(value);
+      return outputs;
+    },
+    `dependency.${section.name}.outputs`,
+  );
 }
 
 /** Undefined when there is nobody to ask. */
@@ -89,7 +103,8 @@ function isGuarded(holder: Attribute | undefined, reference: SourceRange): boole
   let guarded = false;
   if (!holder) return guarded;
   walkExpression(holder.expression, (node) => {
-    guarded ||= node.kind === 'call' && (node.name === 'try' || node.name === 'can') && node.start < reference.start && reference.end < node.end;
+    guarded ||=
+      node.kind === 'call' && (node.name === 'try' || node.name === 'can') && node.start < reference.start && reference.end < node.end;
   });
   return guarded;
 }

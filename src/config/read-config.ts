@@ -34,10 +34,12 @@ function stackValue(layer: Layer): Value {
   const members = stackMembers(layer.file.path, layer.scope);
   const scope = withMemberPaths(layer.scope, members);
   const components = (kind: string): [string, Value][] =>
-    members.filter((member) => member.kind === kind).map(({ name, content }) => {
-      const settings = [...content.attributes].map(([key, { expression }]): [string, Value] => [key, evaluate(expression, scope)]);
-      return [name, objectValue([...settings, ['name', stringValue(name)]])];
-    });
+    members
+      .filter((member) => member.kind === kind)
+      .map(({ name, content }) => {
+        const settings = [...content.attributes].map(([key, { expression }]): [string, Value] => [key, evaluate(expression, scope)]);
+        return [name, objectValue([...settings, ['name', stringValue(name)]])];
+      });
   const locals = [...layer.locals.keys()].map((name): [string, Value] => [name, layer.local(name)!]);
   const groups = Object.entries({ local: locals, unit: components('unit'), stack: components('stack') });
   return objectValue(groups.filter(([, entries]) => entries.length > 0).map(([name, entries]) => [name, objectValue(entries)]));

@@ -20,7 +20,12 @@ export async function findReads(workspace: Workspace, configPath: string, option
   return quick.doubts.length === 0 ? quick : survey(workspace, configPath, options, 'commands');
 }
 
-async function survey(workspace: Workspace, configPath: string, options: EvaluateOptions, offline: 'commands' | 'no-commands'): Promise<UnitReads> {
+async function survey(
+  workspace: Workspace,
+  configPath: string,
+  options: EvaluateOptions,
+  offline: 'commands' | 'no-commands',
+): Promise<UnitReads> {
   const calls = new Map<SourceRange, boolean>();
   const onReadingCall = (call: SourceRange, known: boolean): void => void calls.set(call, known && calls.get(call) !== false);
   const evaluation = new Evaluation(workspace, configPath, { ...options, outputs: undefined, offline, onReadingCall });
@@ -29,7 +34,8 @@ async function survey(workspace: Workspace, configPath: string, options: Evaluat
   const source = await evaluation.machine.run(root);
   const cells = cellsBehind(root);
   for (const [call, known] of calls) if (!known) doubts.add(`${formatRange(call)}: the path rests on a value that is not known`);
-  for (const call of skippedCalls(cells, calls)) doubts.add(`${formatRange(call)}: the call stands in a loop over a value that is not known`);
+  for (const call of skippedCalls(cells, calls))
+    doubts.add(`${formatRange(call)}: the call stands in a loop over a value that is not known`);
   return { reads: readsOf(cells).filter(({ path }) => path !== configPath), source, doubts: [...doubts] };
 }
 
@@ -54,11 +60,14 @@ function recordNamedFiles({ dir, evaluation }: Unit, section: Section, doubts: S
     return isSequence(value) ? value.items.flatMap((item) => (item.kind === 'string' ? [item.value] : [])) : [];
   };
   const words = texts('arguments', sourceText(section.fields.get('arguments')?.range ?? section.range).includes('-var-file'));
-  const fromArguments = words.flatMap((word, index) => (/^--?var-file$/.test(word) ? words.slice(index + 1, index + 2) : (/^--?var-file=(.+)/s.exec(word)?.slice(1) ?? [])));
+  const fromArguments = words.flatMap((word, index) =>
+    /^--?var-file$/.test(word) ? words.slice(index + 1, index + 2) : (/^--?var-file=(.+)/s.exec(word)?.slice(1) ?? []),
+  );
   for (const path of [...texts('required_var_files', true), ...texts('optional_var_files', true), ...fromArguments]) {
     evaluation.record({ kind: 'var-file', path: resolve(dir, path) });
   }
-  for (const path of texts('execute', false).map((word) => resolve(dir, word))) if (namesFile(path)) evaluation.record({ kind: 'command', path });
+  for (const path of texts('execute', false).map((word) => resolve(dir, word)))
+    if (namesFile(path)) evaluation.record({ kind: 'command', path });
 }
 
 /** Calls that read files and were never made, in an attribute whose result is not wholly known. */

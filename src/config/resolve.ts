@@ -25,14 +25,20 @@ export async function resolveUnit(evaluation: Evaluation): Promise<UnitConfig> {
 
 /** Evaluates every expression of the unit and makes the checks that do not need known values. */
 export async function evaluateUnit(evaluation: Evaluation): Promise<void> {
-  const { unit, workspace: { disk } } = evaluation;
+  const {
+    unit,
+    workspace: { disk },
+  } = evaluation;
+  evaluation.workspace.options.logger.debug(`Evaluating ${unit.configPath}`);
   await evaluation.run(() => checkFiles(unit));
   await refuseDependencyCycle(evaluation);
   await evaluation.run(() => {
     evaluateAll(unit);
     featureValues(unit);
     // Any folder will do here: it only orders a run.
-    const missing = orderingTargets(unit).find((target) => target.kind === 'missing' && disk.kind(resolve(unit.dir, target.path)) === 'absent');
+    const missing = orderingTargets(unit).find(
+      (target) => target.kind === 'missing' && disk.kind(resolve(unit.dir, target.path)) === 'absent',
+    );
     if (missing) throw missingTargetError(missing);
   });
 }

@@ -1,5 +1,17 @@
 // The blocks and attributes of a unit's configuration: their types, how an include merges them, and how `render` shows them.
-import { BOOL, DYNAMIC, FALSE, listType, mapType, NUMBER, STRING, stringValue, type BodySchema, type Type, type Value } from '../hcl/index.js';
+import {
+  BOOL,
+  DYNAMIC,
+  FALSE,
+  listType,
+  mapType,
+  NUMBER,
+  STRING,
+  stringValue,
+  type BodySchema,
+  type Type,
+  type Value,
+} from '../hcl/index.js';
 
 /**
  * How the included file's (parent's) value and the including file's (child's) become one.
@@ -67,7 +79,13 @@ export const afterHookSpec = block('after_hook', { ...hook, run_on_error: flag, 
 export const errorHookSpec = block('error_hook', { ...hook, on_errors: required(texts) }, { labelled: true });
 export const extraArgumentsSpec = block(
   'extra_arguments',
-  { commands: required(texts), arguments: texts, required_var_files: texts, optional_var_files: texts, env_vars: { type: mapType(STRING) } },
+  {
+    commands: required(texts),
+    arguments: texts,
+    required_var_files: texts,
+    optional_var_files: texts,
+    env_vars: { type: mapType(STRING) },
+  },
   { labelled: true },
 );
 
@@ -130,11 +148,20 @@ export const dependencySpec = block(
   { labelled: true, deep: 'fields' },
 );
 
-export const dependenciesSpec = block('dependencies', { paths: required({ ...texts, shallow: 'union', deep: 'append' }) }, { shallow: 'fields' });
+export const dependenciesSpec = block(
+  'dependencies',
+  { paths: required({ ...texts, shallow: 'union', deep: 'append' }) },
+  { shallow: 'fields' },
+);
 
 export const featureSpec = block('feature', { default: { type: DYNAMIC, deep: 'deep' } }, { labelled: true, deep: 'fields' });
 
-export const excludeSpec = block('exclude', { if: required(flag), actions: required(texts), exclude_dependencies: offByDefault, no_run: offByDefault });
+export const excludeSpec = block('exclude', {
+  if: required(flag),
+  actions: required(texts),
+  exclude_dependencies: offByDefault,
+  no_run: offByDefault,
+});
 
 const patterns = required({ ...texts, deep: 'sorted-union' });
 export const retrySpec = block(
@@ -183,7 +210,16 @@ export const settingsSpec = block(
 
 /** The blocks that includes merge, in the order that `render` writes them. */
 export const blockSpecs: readonly BlockSpec[] = [
-  terraformSpec, remoteStateSpec, dependenciesSpec, dependencySpec, generateSpec, featureSpec, engineSpec, excludeSpec, errorsSpec, catalogSpec,
+  terraformSpec,
+  remoteStateSpec,
+  dependenciesSpec,
+  dependencySpec,
+  generateSpec,
+  featureSpec,
+  engineSpec,
+  excludeSpec,
+  errorsSpec,
+  catalogSpec,
 ];
 
 /** Blocks that may also be written as one attribute: `generate = local.common.generate`. */
@@ -191,5 +227,10 @@ export const attributeForms: readonly BlockSpec[] = [remoteStateSpec, generateSp
 
 export const fileSchema: BodySchema = {
   attributes: [...settingsSpec.fields.keys(), ...attributeForms.map((spec) => spec.type)],
-  blocks: { locals: 0, globals: 0, include: 'optional', ...Object.fromEntries(blockSpecs.map((spec) => [spec.type, spec.labelled ? 1 : 0])) },
+  blocks: {
+    locals: 0,
+    globals: 0,
+    include: 'optional',
+    ...Object.fromEntries(blockSpecs.map((spec) => [spec.type, spec.labelled ? 1 : 0])),
+  },
 };

@@ -1,8 +1,13 @@
 // The variables and functions that the expressions of one file see.
 import { join } from 'node:path';
 import {
-  diagnosticError, stringValue,
-  type Attribute, type HclFunction, type Namespace, type SourceRange, type Value,
+  diagnosticError,
+  stringValue,
+  type Attribute,
+  type HclFunction,
+  type Namespace,
+  type SourceRange,
+  type Value,
 } from '../hcl/index.js';
 import type { FileAccess, FunctionHost, HostedScope } from '../hcl/functions/index.js';
 import { homeDir } from '../host/environment.js';
@@ -19,7 +24,10 @@ import { valuesFileName } from './stack/names.js';
 
 export class LayerScope implements HostedScope, FunctionHost {
   /** `forInclude`: the expression stands in an `include` block, so the file's includes are not known yet. */
-  constructor(readonly layer: Layer, readonly forInclude: boolean) {}
+  constructor(
+    readonly layer: Layer,
+    readonly forInclude: boolean,
+  ) {}
 
   variable(name: string, range: SourceRange): Value | Namespace | undefined {
     const { layer } = this;
@@ -79,11 +87,16 @@ export function localVariable(layer: Layer): Namespace {
 
 /** The definition of each global that wins: the strongest file's. */
 export function globalsOf(unit: Unit): ReadonlyMap<string, { layer: Layer; attribute: Attribute }> {
-  return unit.remember('globals', () => {
-    const globals = new Map<string, { layer: Layer; attribute: Attribute }>();
-    for (const layer of unit.layers()) for (const [name, attribute] of layer.file.definitions('globals')) globals.set(name, { layer, attribute });
-    return globals;
-  }, 'the globals');
+  return unit.remember(
+    'globals',
+    () => {
+      const globals = new Map<string, { layer: Layer; attribute: Attribute }>();
+      for (const layer of unit.layers())
+        for (const [name, attribute] of layer.file.definitions('globals')) globals.set(name, { layer, attribute });
+      return globals;
+    },
+    'the globals',
+  );
 }
 
 export function globalVariable(unit: Unit): Namespace {

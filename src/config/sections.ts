@@ -1,7 +1,17 @@
 // Blocks as lazily evaluated fields, the form in which includes merge them.
 import {
-  convert, diagnosticError, inheritMark, isMapping, NULL, typeName, typeOf, ValueError,
-  type Attribute, type Block, type SourceRange, type Value,
+  convert,
+  diagnosticError,
+  inheritMark,
+  isMapping,
+  NULL,
+  typeName,
+  typeOf,
+  ValueError,
+  type Attribute,
+  type Block,
+  type SourceRange,
+  type Value,
 } from '../hcl/index.js';
 import { didYouMean } from '../host/suggest.js';
 import { contentOf, labelOf } from './config-file.js';
@@ -38,7 +48,8 @@ export interface Section {
 
 export function readSections(layer: Layer, spec: BlockSpec): readonly Section[] {
   const { file } = layer;
-  if (spec === settingsSpec) return [{ spec, name: '', range: file.body, layer, fields: fieldsOf(file.content.attributes, spec, '', layer), nested: [] }];
+  if (spec === settingsSpec)
+    return [{ spec, name: '', range: file.body, layer, fields: fieldsOf(file.content.attributes, spec, '', layer), nested: [] }];
   const sections = file.blocks(spec.type).map((block) => blockSection(block, spec, layer));
   const attribute = attributeForms.includes(spec) ? file.content.attributes.get(spec.type) : undefined;
   if (attribute) sections.unshift(...attributeSections(attribute, spec, layer));
@@ -63,7 +74,12 @@ export function conform(value: Value, spec: FieldSpec, name: string, range: Sour
   try {
     const converted = spec.type.kind === 'dynamic' ? value : convert(value, spec.type);
     if (spec.required && converted.kind === 'null' && spec.type.kind !== 'list') throw new ValueError('it must not be null');
-    if (spec.choices && converted.kind === 'string' && !spec.choices.includes(converted.value) && (spec.required || converted.value !== '')) {
+    if (
+      spec.choices &&
+      converted.kind === 'string' &&
+      !spec.choices.includes(converted.value) &&
+      (spec.required || converted.value !== '')
+    ) {
       throw new ValueError(`"${converted.value}" is not one of ${spec.choices.join(', ')}`);
     }
     return converted;
@@ -77,7 +93,8 @@ export function objectSection(object: Origin, spec: BlockSpec, name: string): Se
   const { layer, attribute } = object;
   const [owner, range] = [sectionName({ spec, name }), attribute.expression];
   const whole = requireKnown(layer.evaluation, owner, range, () => object.value(), 'outermost');
-  if (!isMapping(whole)) throw diagnosticError('Unsuitable value type', `${owner} must be an object, not a ${typeName(typeOf(whole))}.`, range);
+  if (!isMapping(whole))
+    throw diagnosticError('Unsuitable value type', `${owner} must be an object, not a ${typeName(typeOf(whole))}.`, range);
   const fields = new Map<string, Field>();
   for (const [key, fieldSpec] of spec.fields) {
     if (!whole.entries.has(key)) {
@@ -108,13 +125,21 @@ function attributeSections(attribute: Attribute, spec: BlockSpec, layer: Layer):
   const origin: Origin = { layer, attribute, path: [], value: () => layer.value(attribute, '', { type: 'mapping' }) };
   const whole = requireKnown(layer.evaluation, spec.type, attribute.expression, origin.value, 'outermost');
   if (!isMapping(whole)) return [];
-  return spec.labelled ? [...whole.entries.keys()].map((name) => objectSection(memberOrigin(origin, name), spec, name)) : [objectSection(origin, spec, '')];
+  return spec.labelled
+    ? [...whole.entries.keys()].map((name) => objectSection(memberOrigin(origin, name), spec, name))
+    : [objectSection(origin, spec, '')];
 }
 
 function blockSection(block: Block, spec: BlockSpec, layer: Layer): Section {
   const { attributes, blocks } = contentOf(block, spec);
   const name = labelOf(block);
-  const nested = blocks.map((inner) => blockSection(inner, spec.nested.find(({ type }) => type === inner.type)!, layer));
+  const nested = blocks.map((inner) =>
+    blockSection(
+      inner,
+      spec.nested.find(({ type }) => type === inner.type)!,
+      layer,
+    ),
+  );
   return { spec, name, range: block, layer, fields: fieldsOf(attributes, spec, sectionName({ spec, name }), layer), nested };
 }
 
@@ -128,7 +153,12 @@ function fieldsOf(attributes: ReadonlyMap<string, Attribute>, spec: BlockSpec, o
 }
 
 class AttributeField implements Field, Origin {
-  constructor(readonly layer: Layer, readonly attribute: Attribute, readonly owner: string, readonly spec: FieldSpec) {}
+  constructor(
+    readonly layer: Layer,
+    readonly attribute: Attribute,
+    readonly owner: string,
+    readonly spec: FieldSpec,
+  ) {}
 
   get range(): SourceRange {
     return this.attribute.expression;

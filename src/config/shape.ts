@@ -9,13 +9,16 @@ import type { Unit } from './unit.js';
 export function shapeOf(unit: Unit): UnitShape {
   const tree = unit.tree();
   const nodes = nodesOf(tree);
-  const mentions = (name: string): boolean => nodes.some(({ layer }) => layer.file.content.attributes.has(name)) || unit.autoinclude() !== undefined;
+  const mentions = (name: string): boolean =>
+    nodes.some(({ layer }) => layer.file.content.attributes.has(name)) || unit.autoinclude() !== undefined;
   const dependencies = dependencyTargets(unit);
   unit.evaluation.workspace.edges.set(unit.configPath, dependencies);
   return {
     configPath: unit.configPath,
     dependencies,
-    includes: nodes.slice(0, -1).map((node) => ({ label: node.include!.label, path: node.layer.file.path, direct: tree.parents.includes(node) })),
+    includes: nodes
+      .slice(0, -1)
+      .map((node) => ({ label: node.include!.label, path: node.layer.file.path, direct: tree.parents.includes(node) })),
     // What rests on an output is decided when the unit's turn comes.
     exclude: ifKnown(() => decodeExclude(unit)),
     skip: mentions('skip') && (ifKnown(() => settingsOf(unit).flag('skip')) ?? false),

@@ -24,6 +24,7 @@ export function readsOf(cells: Iterable<Cell>): Read[] {
 
 export function outputsOf(cells: Iterable<Cell>): UsedOutput[] {
   const outputs = new Map<string, UsedOutput>();
-  for (const cell of cells) for (const output of cell.outputs ?? []) outputs.set(`${output.label}\0${output.configPath}\0${output.name}`, output);
+  for (const cell of cells)
+    for (const output of cell.outputs ?? []) outputs.set(`${output.label}\0${output.configPath}\0${output.name}`, output);
   return [...outputs.values()];
 }

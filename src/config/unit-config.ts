@@ -191,7 +191,7 @@ export interface UsedOutput {
   /** "*" when the names themselves are unknown. */
   readonly name: string;
   readonly value: Value;
-  /** Whether a mock stood in for all or part of an output that state lacks. Mocks under `skip_outputs` or `enabled = false` are constants, and are not listed. */
+  /** Whether a mock stood in for all or part of it. Mocks under `skip_outputs` or `enabled = false` are constants, and are not listed. */
   readonly mocked: boolean;
 }
 

@@ -21,7 +21,10 @@ export class Unit {
   readonly #cells = new Map<unknown, Cell>();
   #siblingCells: Map<Attribute, Cell<Value>> | undefined;
 
-  constructor(readonly evaluation: Evaluation, readonly configPath: string) {
+  constructor(
+    readonly evaluation: Evaluation,
+    readonly configPath: string,
+  ) {
     this.dir = dirname(configPath);
     evaluation.units.push(this);
   }
@@ -88,5 +91,7 @@ function missingConfigError(path: string): TfoError {
   if (isFile(old) && /^\s*terragrunt\s*=?\s*\{/m.test(readTextFile(old))) {
     return new TfoError(`${old} is in the format of Terragrunt 0.18 and older. Run "tfo migrate" to rewrite it as terragrunt.hcl.`);
   }
-  return new TfoError(`There is no ${basename(path)} in ${dirname(path)}. Run tfo in a unit's folder, or use --all for the units below this one.`);
+  return new TfoError(
+    `There is no ${basename(path)} in ${dirname(path)}. Run tfo in a unit's folder, or use --all for the units below this one.`,
+  );
 }

@@ -40,7 +40,9 @@ export class Workspace {
   }
 
   configIn(dir: string, names: readonly string[] = this.configNames): string | undefined {
-    const name = names.find((each) => this.disk.hasFile(dir, each)) ?? (names.includes('terragrunt.hcl') && isBareUnit(dir) ? 'terragrunt.hcl' : undefined);
+    const name =
+      names.find((each) => this.disk.hasFile(dir, each)) ??
+      (names.includes('terragrunt.hcl') && isBareUnit(dir) ? 'terragrunt.hcl' : undefined);
     return name && inFolder(dir, name);
   }
 

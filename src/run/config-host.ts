@@ -20,15 +20,26 @@ export function createConfigHost(logger: Logger, { credentials: given = {}, inte
     runCommand: ({ program, args, cwd, env, quiet }) => runCommand(program, args, { cwd, env, interactive }, quiet, logger),
     decryptSops: async (path, request) => (await credentials()).decryptSops(path, request),
     awsIdentity: async (field, request) =>
-      field === 'alias' ? (await credentials()).awsAccountAlias(request) : (await (await credentials()).awsIdentity(request))[field === 'account' ? 'accountId' : field],
+      field === 'alias'
+        ? (await credentials()).awsAccountAlias(request)
+        : (await (await credentials()).awsIdentity(request))[field === 'account' ? 'accountId' : field],
   };
 }
 
-async function runCommand(program: string, args: readonly string[], options: CaptureOptions, quiet: boolean, logger: Logger): Promise<string> {
+async function runCommand(
+  program: string,
+  args: readonly string[],
+  options: CaptureOptions,
+  quiet: boolean,
+  logger: Logger,
+): Promise<string> {
   // A quiet command's arguments may be as secret as its output.
   logger.debug(`Running ${quiet ? program : [program, ...args].join(' ')} in ${options.cwd}`);
   const { exitCode, stdout, stderr } = await capture(program, args, options);
-  if (exitCode !== 0) throw new TfoError([`${program} exited with code ${exitCode}`, ...(quiet ? [] : [stdout.trim()]), stderr.trim()].filter(Boolean).join('\n'));
+  if (exitCode !== 0)
+    throw new TfoError(
+      [`${program} exited with code ${exitCode}`, ...(quiet ? [] : [stdout.trim()]), stderr.trim()].filter(Boolean).join('\n'),
+    );
   if (stderr.trim()) logger.info(stderr.trimEnd());
   if (!quiet && stdout.trim()) logger.info(stdout.trimEnd());
   return stdout;

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
-import type { ConfigHost } from '../../src/config/index.js';
+import type { ConfigHost, StateConfig } from '../../src/config/index.js';
 import { redact } from '../../src/host/secrets.js';
-import { dependency, include, project } from './support.js';
+import { dependency, include, project, states } from './support.js';
 
 /** A host whose commands answer with their own number. */
 function countingHost() {
@@ -35,6 +35,12 @@ describe('paths', () => {
       dir: `${top}/a/app`, parent: top, to: 'a/app', from: '../..', top, down: 'a/app', up: '../..', work: `${top}/a/app`,
       text: 'root', vars: '{"n":1}', found: `${top}/a/env.hcl`, fallback: '', read: { dir: 'a', original: 'app' }, absent: null,
     });
+  });
+
+  it("give the caller's working directory, also to a backend that helps to decide it", async () => {
+    const text = 'remote_state {\n backend = "local"\n config = { path = "${get_working_dir()}/s" }\n}\ninputs = { dir = get_working_dir() }';
+    const workingDirOf = async ({ remoteState }: StateConfig) => `/run/${remoteState?.backend}`;
+    expect(await project({ 'app/terragrunt.hcl': text }).inputs('app', { workingDirOf, outputs: states({}) })).toEqual({ dir: '/run/local' });
   });
 
   it('need a label when the unit has several includes', async () => {

@@ -1,7 +1,17 @@
 import { describeOutput } from '../../config/index.js';
 import { displayable, displayText } from '../../config/inspect/display.js';
 import { explain, type Explanation } from '../../config/inspect/explain.js';
-import { containsSensitive, fromPlain, NULL, objectValue, positionAt, toJson, tupleValue, type SourceRange, type Value } from '../../hcl/index.js';
+import {
+  containsSensitive,
+  fromPlain,
+  NULL,
+  objectValue,
+  positionAt,
+  toJson,
+  tupleValue,
+  type SourceRange,
+  type Value,
+} from '../../hcl/index.js';
 import { TfoError } from '../../host/errors.js';
 import { relativePosix } from '../../host/paths.js';
 import { defineCommand } from '../command.js';
@@ -41,17 +51,32 @@ function asText({ value, setAt, weaker, names, files, variables, outputs }: Expl
   const place = (range: SourceRange): string => Object.values(placeOf(range, view)).join(':');
   const indent = ' '.repeat(14);
   const shown = (part: Value): string => displayText(part, view.showSensitive).replaceAll('\n', `\n${indent}`);
-  const rows = (title: string, lines: readonly string[]): string[] => lines.map((line, index) => `${(index === 0 ? `  ${title}` : '').padEnd(indent.length)}${line}`);
-  const others = (merged: boolean): string[] => weaker.filter((entry) => entry.merged === merged).map((entry) => `${place(entry.range)}  ${shown(entry.value)}`);
+  const rows = (title: string, lines: readonly string[]): string[] =>
+    lines.map((line, index) => `${(index === 0 ? `  ${title}` : '').padEnd(indent.length)}${line}`);
+  const others = (merged: boolean): string[] =>
+    weaker.filter((entry) => entry.merged === merged).map((entry) => `${place(entry.range)}  ${shown(entry.value)}`);
   return [
-    value ? `${view.setting} = ${displayText(value, view.showSensitive)}` : `${view.setting} is not set: a stronger definition replaces the whole map that held it.`,
+    value
+      ? `${view.setting} = ${displayText(value, view.showSensitive)}`
+      : `${view.setting} is not set: a stronger definition replaces the whole map that held it.`,
     ...rows('set at', setAt ? [place(setAt)] : []),
     ...rows('merged with', others(true)),
     ...rows(value ? 'overrides' : 'dropped', others(false)),
-    ...rows('uses', names.map(({ name, range }) => `${name}  ${place(range)}`)),
-    ...rows('files', files.map((path) => relativePosix(view.workingDir, path))),
+    ...rows(
+      'uses',
+      names.map(({ name, range }) => `${name}  ${place(range)}`),
+    ),
+    ...rows(
+      'files',
+      files.map((path) => relativePosix(view.workingDir, path)),
+    ),
     ...rows('variables', variables),
-    ...rows('outputs', outputs.map((output) => `${describeOutput(output)}  ${relativePosix(view.workingDir, output.configPath)}${output.mocked ? '  (mock)' : ''}`)),
+    ...rows(
+      'outputs',
+      outputs.map(
+        (output) => `${describeOutput(output)}  ${relativePosix(view.workingDir, output.configPath)}${output.mocked ? '  (mock)' : ''}`,
+      ),
+    ),
   ].join('\n');
 }
 
@@ -60,7 +85,8 @@ function asJson({ value, setAt, weaker, names, files, variables, outputs }: Expl
     const plain = fromPlain(data);
     return objectValue([...(plain.kind === 'object' ? plain.entries : []), ['value', part ? displayable(part, view.showSensitive) : NULL]]);
   };
-  const others = (merged: boolean): Value => tupleValue(weaker.filter((entry) => entry.merged === merged).map((entry) => withValue(placeOf(entry.range, view), entry.value)));
+  const others = (merged: boolean): Value =>
+    tupleValue(weaker.filter((entry) => entry.merged === merged).map((entry) => withValue(placeOf(entry.range, view), entry.value)));
   const facts = withValue(
     {
       setting: view.setting,
@@ -70,9 +96,17 @@ function asJson({ value, setAt, weaker, names, files, variables, outputs }: Expl
       uses: names.map(({ name, range }) => ({ name, ...placeOf(range, view) })),
       files: files.map((path) => relativePosix(view.workingDir, path)),
       variables,
-      outputs: outputs.map(({ label, name, configPath, mocked }) => ({ dependency: label, name, config: relativePosix(view.workingDir, configPath), mock: mocked })),
+      outputs: outputs.map(({ label, name, configPath, mocked }) => ({
+        dependency: label,
+        name,
+        config: relativePosix(view.workingDir, configPath),
+        mock: mocked,
+      })),
     },
     value,
   );
-  return toJson(objectValue([...(facts.kind === 'object' ? facts.entries : []), ['overrides', others(false)], ['merged_with', others(true)]]), { indent: '  ' });
+  return toJson(
+    objectValue([...(facts.kind === 'object' ? facts.entries : []), ['overrides', others(false)], ['merged_with', others(true)]]),
+    { indent: '  ' },
+  );
 }

@@ -17,7 +17,12 @@ import { openInspection, type Inspection } from '../inspection.js';
 import { selectionOptionsOf } from '../selection-options.js';
 
 const validateFlags = defineFlags({
-  json: { type: 'boolean', aliases: ['terragrunt-hclvalidate-json'], variables: ['TG_HCLVALIDATE_JSON'], describe: 'Print the faults as JSON' },
+  json: {
+    type: 'boolean',
+    aliases: ['terragrunt-hclvalidate-json'],
+    variables: ['TG_HCLVALIDATE_JSON'],
+    describe: 'Print the faults as JSON',
+  },
   'show-config-path': {
     type: 'boolean',
     aliases: ['terragrunt-hclvalidate-show-config-path'],
@@ -25,7 +30,11 @@ const validateFlags = defineFlags({
     describe: 'Print only the files that have faults',
   },
   inputs: { type: 'boolean', describe: "Also check each unit's inputs against its module's variables" },
-  strict: { type: 'boolean', aliases: ['terragrunt-strict-validate', 'strict-validate'], describe: 'With --inputs, fail for an input that the module does not declare' },
+  strict: {
+    type: 'boolean',
+    aliases: ['terragrunt-strict-validate', 'strict-validate'],
+    describe: 'With --inputs, fail for an input that the module does not declare',
+  },
   all: { type: 'boolean', short: 'a', describe: 'For validate-inputs: check every unit below this folder' },
 });
 const flags = { ...validateFlags, ...selectionFlags, ...sessionFlags };
@@ -50,7 +59,10 @@ export const command = defineCommand({
     const chosen = older && !invocation.flags.all ? [{ type: 'unit', configPath: inspection.configPath }] : nodes;
     const found = new Map<string, readonly Diagnostic[]>();
     await inParallel(chosen, async ({ type, configPath }) => {
-      found.set(configPath, await faultsOf(() => (type === 'stack' ? checkStack(configPath, loader) : checkUnit(configPath, inputs, invocation, inspection))));
+      found.set(
+        configPath,
+        await faultsOf(() => (type === 'stack' ? checkStack(configPath, loader) : checkUnit(configPath, inputs, invocation, inspection))),
+      );
     });
     const faults: Faults = new Map();
     const note = (configPath: string, diagnostic: Diagnostic): void => {
@@ -59,7 +71,13 @@ export const command = defineCommand({
     };
     for (const { configPath } of chosen) for (const diagnostic of found.get(configPath)!) note(configPath, diagnostic);
     if (faults.size === 0 && chosen === nodes) {
-      const cycles = await faultsOf(() => orderNodes(graph, nodes.filter(({ type }) => type === 'unit'), false).then(() => []));
+      const cycles = await faultsOf(() =>
+        orderNodes(
+          graph,
+          nodes.filter(({ type }) => type === 'unit'),
+          false,
+        ).then(() => []),
+      );
       for (const diagnostic of cycles) note(invocation.workingDir, diagnostic);
     }
     report([...faults.values()], invocation);
@@ -74,7 +92,10 @@ async function discover(invocation: Call, loader: ConfigLoader): Promise<{ graph
   const { chosen, changes } = await choose(graph, options);
   changes?.dispose();
   const live = [...chosen.keys()].filter((node) => node.removedSince === undefined);
-  const units = await loadWithoutParents(graph, live.filter(({ type }) => type === 'unit'));
+  const units = await loadWithoutParents(
+    graph,
+    live.filter(({ type }) => type === 'unit'),
+  );
   return { graph, nodes: [...units, ...live.filter(({ type }) => type === 'stack')].sort(byName) };
 }
 
@@ -92,7 +113,12 @@ async function checkStack(path: string, loader: ConfigLoader): Promise<Diagnosti
   return [];
 }
 
-async function checkUnit(configPath: string, inputs: boolean | undefined, invocation: Call, inspection: Inspection): Promise<readonly Diagnostic[]> {
+async function checkUnit(
+  configPath: string,
+  inputs: boolean | undefined,
+  invocation: Call,
+  inspection: Inspection,
+): Promise<readonly Diagnostic[]> {
   const { faults, missingDependencies } = await validateUnit(await inspection.evaluation(configPath, { outputs: undefined }));
   const log = invocation.log.forUnit(dirname(configPath));
   // It may be a unit that a stack has yet to generate.
@@ -120,10 +146,15 @@ async function resolveForInputs(configPath: string, inspection: Inspection): Pro
   });
 }
 
-function report(faults: readonly { diagnostic: Diagnostic; file: string }[], { flags: { json, 'show-config-path': pathsOnly }, print }: Call): void {
+function report(
+  faults: readonly { diagnostic: Diagnostic; file: string }[],
+  { flags: { json, 'show-config-path': pathsOnly }, print }: Call,
+): void {
   if (faults.length === 0) return;
   const files = [...new Set(faults.map(({ file }) => file))];
   if (json) print(`${JSON.stringify(pathsOnly ? files : faults.map(({ diagnostic }) => diagnosticToJson(diagnostic)))}\n`);
   else print(`${pathsOnly ? files.join('\n') : faults.map(({ diagnostic }) => formatDiagnostic(diagnostic)).join('\n\n')}\n`);
-  throw new TfoError(`Found ${faults.length} ${faults.length === 1 ? 'fault' : 'faults'} in ${files.length} ${files.length === 1 ? 'file' : 'files'}.`);
+  throw new TfoError(
+    `Found ${faults.length} ${faults.length === 1 ? 'fault' : 'faults'} in ${files.length} ${files.length === 1 ? 'file' : 'files'}.`,
+  );
 }

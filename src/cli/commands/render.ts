@@ -11,10 +11,30 @@ import { forEachUnit, openInspection } from '../inspection.js';
 const renderFlags = defineFlags({
   format: { type: 'string', choices: ['hcl', 'json'], variables: ['TG_RENDER_FORMAT'], describe: 'The form of the result (default: hcl)' },
   json: { type: 'boolean', variables: ['TG_RENDER_JSON'], describe: 'The same as --format json' },
-  write: { type: 'boolean', short: 'w', variables: ['TG_RENDER_WRITE'], describe: 'Write terragrunt.rendered.hcl or .json beside the config instead of printing' },
-  out: { type: 'string', value: 'FILE', aliases: ['terragrunt-json-out', 'json-out'], variables: ['TG_RENDER_OUT'], describe: "The file that --write writes, from the unit's folder" },
-  'with-metadata': { type: 'boolean', variables: ['TG_RENDER_WITH_METADATA'], describe: 'In JSON, give the file that each setting came from' },
-  'disable-dependent-modules': { type: 'boolean', aliases: ['terragrunt-json-disable-dependent-modules'], inert: true, describe: 'Dependents are never looked for' },
+  write: {
+    type: 'boolean',
+    short: 'w',
+    variables: ['TG_RENDER_WRITE'],
+    describe: 'Write terragrunt.rendered.hcl or .json beside the config instead of printing',
+  },
+  out: {
+    type: 'string',
+    value: 'FILE',
+    aliases: ['terragrunt-json-out', 'json-out'],
+    variables: ['TG_RENDER_OUT'],
+    describe: "The file that --write writes, from the unit's folder",
+  },
+  'with-metadata': {
+    type: 'boolean',
+    variables: ['TG_RENDER_WITH_METADATA'],
+    describe: 'In JSON, give the file that each setting came from',
+  },
+  'disable-dependent-modules': {
+    type: 'boolean',
+    aliases: ['terragrunt-json-disable-dependent-modules'],
+    inert: true,
+    describe: 'Dependents are never looked for',
+  },
   all: { type: 'boolean', short: 'a', variables: ['TG_RENDER_ALL'], describe: 'Render every unit below this folder' },
 });
 

@@ -5,7 +5,12 @@ import { defineFlags } from './spec.js';
 export const configFlags = defineFlags({
   config: { type: 'string', value: 'FILE', aliases: ['terragrunt-config'], describe: "A unit's config file (default: terragrunt.hcl)" },
   feature: { type: 'list', value: 'NAME=VALUE', describe: 'Set a feature flag' },
-  source: { type: 'string', value: 'SOURCE', aliases: ['terragrunt-source'], describe: 'Use this module source instead of terraform.source' },
+  source: {
+    type: 'string',
+    value: 'SOURCE',
+    aliases: ['terragrunt-source'],
+    describe: 'Use this module source instead of terraform.source',
+  },
   'source-map': { type: 'list', value: 'FROM=TO', aliases: ['terragrunt-source-map'], describe: 'Replace the source URL FROM by TO' },
   'download-dir': {
     type: 'string',
@@ -15,6 +20,11 @@ export const configFlags = defineFlags({
   },
   'tf-path': { type: 'string', value: 'PATH', aliases: ['terragrunt-tfpath'], describe: 'The OpenTofu or Terraform binary' },
   ...instanceFlags,
-  experiment: { type: 'list', value: 'NAME', aliases: ['terragrunt-experiment'], describe: '"symlinks" means --follow-symlinks; other features need no switch' },
+  experiment: {
+    type: 'list',
+    value: 'NAME',
+    aliases: ['terragrunt-experiment'],
+    describe: '"symlinks" means --follow-symlinks; other features need no switch',
+  },
   'experiment-mode': { type: 'boolean', aliases: ['terragrunt-experiment-mode'], describe: 'The same as --follow-symlinks' },
 });

@@ -1,7 +1,16 @@
 // Functions that wait for the world outside: commands, sops and AWS.
 import { isAbsolute, resolve } from 'node:path';
 import { defineFunction, param } from '../../hcl/functions/index.js';
-import { markSensitive, STRING, stringValue, unknownValue, ValueError, type CallContext, type HclFunction, type Value } from '../../hcl/index.js';
+import {
+  markSensitive,
+  STRING,
+  stringValue,
+  unknownValue,
+  ValueError,
+  type CallContext,
+  type HclFunction,
+  type Value,
+} from '../../hcl/index.js';
 import { TfoError } from '../../host/errors.js';
 import { isDirectory, isFile, statIfExists } from '../../host/files.js';
 import { registerSecret } from '../../host/secrets.js';
@@ -15,10 +24,19 @@ import { fromUnit } from './reading.js';
 const unknownText = unknownValue(STRING);
 
 export function effectFunctions(): Record<string, HclFunction> {
-  const identity = (field: AwsIdentityField): HclFunction => defineFunction({ params: [], result: STRING, body: (_, context) => awsIdentity(field, context) });
+  const identity = (field: AwsIdentityField): HclFunction =>
+    defineFunction({ params: [], result: STRING, body: (_, context) => awsIdentity(field, context) });
   return {
-    run_cmd: defineFunction({ params: [param.variadic(param.string('command'))], result: STRING, body: ([words], context) => runCommand(words, context) }),
-    sops_decrypt_file: defineFunction({ params: [param.string('path')], result: STRING, body: ([path], context) => decrypt(path, context) }),
+    run_cmd: defineFunction({
+      params: [param.variadic(param.string('command'))],
+      result: STRING,
+      body: ([words], context) => runCommand(words, context),
+    }),
+    sops_decrypt_file: defineFunction({
+      params: [param.string('path')],
+      result: STRING,
+      body: ([path], context) => decrypt(path, context),
+    }),
     get_aws_account_id: identity('account'),
     get_aws_account_alias: identity('alias'),
     get_aws_caller_identity_arn: identity('arn'),

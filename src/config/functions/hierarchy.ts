@@ -1,7 +1,17 @@
 // `merge_from_parent_folders`: one value from the files of one name between the repository's root and the unit.
 import { dirname, join } from 'node:path';
 import { decodeYaml, defineFunction, param } from '../../hcl/functions/index.js';
-import { DYNAMIC, EMPTY_OBJECT, fromJson, isMapping, materialize, ValueError, type CallContext, type HclFunction, type Value } from '../../hcl/index.js';
+import {
+  DYNAMIC,
+  EMPTY_OBJECT,
+  fromJson,
+  isMapping,
+  materialize,
+  ValueError,
+  type CallContext,
+  type HclFunction,
+  type Value,
+} from '../../hcl/index.js';
 import { readTextFile } from '../../host/text.js';
 import { deepMerge } from '../combine.js';
 import type { Evaluation } from '../evaluation.js';
@@ -29,11 +39,13 @@ export function hierarchyOf(unit: Unit, names: readonly string[]): { path: strin
   const dirs = [unit.dir];
   // Outside a repository the search goes as far up as `find_in_parent_folders` does.
   while (dirs[0] !== (marker ? dirname(marker) : dirname(dirs[0]!))) dirs.unshift(dirname(dirs[0]!));
-  return dirs.flatMap((dir) => names.map((name) => join(dir, name))).flatMap((path) => {
-    const exists = disk.kind(path) === 'file';
-    evaluation.record({ kind: exists ? 'file' : 'probe', path });
-    return exists ? [{ path, value: readLevel(evaluation, path) }] : [];
-  });
+  return dirs
+    .flatMap((dir) => names.map((name) => join(dir, name)))
+    .flatMap((path) => {
+      const exists = disk.kind(path) === 'file';
+      evaluation.record({ kind: exists ? 'file' : 'probe', path });
+      return exists ? [{ path, value: readLevel(evaluation, path) }] : [];
+    });
 }
 
 function mergeHierarchy(names: readonly string[], context: CallContext): Value {

@@ -34,7 +34,9 @@ export function readsFiles(name: string): boolean {
 
 function table(): Map<string, HclFunction> {
   return (functions ??= new Map([
-    ...[locationFunctions, settingFunctions, readingFunctions, hierarchyFunctions, effectFunctions].flatMap((group) => Object.entries(group())),
+    ...[locationFunctions, settingFunctions, readingFunctions, hierarchyFunctions, effectFunctions].flatMap((group) =>
+      Object.entries(group()),
+    ),
     ...['uuid', 'timestamp', 'bcrypt'].map((name) => [name, repeatable(builtinFunctions.get(name) as EagerFunction)] as const),
     ...['yamldecode', 'jsondecode'].map((name) => [name, remembering(builtinFunctions.get(name) as EagerFunction)] as const),
   ]));

@@ -1,19 +1,15 @@
 // Functions that say where the unit, its includes and its repository are.
 import { basename, dirname } from 'node:path';
 import { defineFunction, param } from '../../hcl/functions/index.js';
-import { STRING, UNKNOWN, ValueError, type CallContext, type HclFunction, type Value } from '../../hcl/index.js';
+import { STRING, ValueError, type CallContext, type HclFunction, type Value } from '../../hcl/index.js';
 import { isInside, relativePosix, toPosix } from '../../host/paths.js';
-import { cacheLayout } from '../../source/layout.js';
-import { overrideSource } from '../../source/override.js';
 import { VARIES_BY_PARENT, VARIES_BY_UNIT } from '../cells.js';
 import type { Include } from '../includes.js';
-import { settingsSpec, terraformSpec } from '../schema.js';
 import type { LayerScope } from '../scope.js';
-import { fieldValue } from '../sections.js';
-import { stackFileName } from '../stack/names.js';
 import type { Unit } from '../unit.js';
 import { defaultConfigNames } from '../workspace.js';
 import { runOf, scopeOf, unitOf } from './caller.js';
+import { workingDir } from './working-dir.js';
 
 type Location = (scope: LayerScope, label?: string) => string;
 
@@ -30,9 +26,14 @@ export const includeLocations: ReadonlyMap<string, Location> = new Map([
 ]);
 
 export function locationFunctions(): Record<string, HclFunction> {
-  const plain = (body: (context: CallContext) => string | Value): HclFunction => defineFunction({ params: [], result: STRING, body: (_, context) => body(context) });
+  const plain = (body: (context: CallContext) => string | Value): HclFunction =>
+    defineFunction({ params: [], result: STRING, body: (_, context) => body(context) });
   const ofInclude = (location: Location): HclFunction =>
-    defineFunction({ params: [param.optional(param.string('name'))], result: STRING, body: ([label], context) => location(scopeOf(context), label) });
+    defineFunction({
+      params: [param.optional(param.string('name'))],
+      result: STRING,
+      body: ([label], context) => location(scopeOf(context), label),
+    });
   const ofRepository = (location: (root: string, dir: string) => string): HclFunction =>
     plain((context) => location(requireRepositoryRoot(unitOf(context)), unitOf(context).dir));
   return {
@@ -76,12 +77,19 @@ function findInParentFolders(name: string | undefined, fallback: string | undefi
     const search = evaluation.workspace.disk.search(parent, wanted);
     evaluation.record(search);
     // An included file that includes the next one of its own name must not find itself, or one below it.
-    const isOwn = forInclude && !layer.isRoot && search.found !== undefined && basename(layer.file.path) === wanted && isInside(layer.file.dir, search.found);
+    const isOwn =
+      forInclude &&
+      !layer.isRoot &&
+      search.found !== undefined &&
+      basename(layer.file.path) === wanted &&
+      isInside(layer.file.dir, search.found);
     return isOwn ? searchFrom(layer.file.dir, wanted) : search.found;
   };
   const found = name
     ? searchFrom(dir, name)
-    : defaultConfigNames.map((each) => searchFrom(dir, each)).reduce((a, b) => (b && dirname(b).length > (a ? dirname(a).length : -1) ? b : a));
+    : defaultConfigNames
+        .map((each) => searchFrom(dir, each))
+        .reduce((a, b) => (b && dirname(b).length > (a ? dirname(a).length : -1) ? b : a));
   if (found !== undefined) return toPosix(found);
   if (fallback !== undefined) return fallback;
   throw new ValueError(`there is no ${name || 'terragrunt.hcl'} in any folder above ${dir}`);
@@ -97,7 +105,11 @@ function includedDir({ layer, forInclude }: LayerScope, label: string | undefine
   // Building the tree first refuses a cycle, which the walks below would follow for ever.
   layer.unit.tree();
   let labelled: Include | undefined;
-  for (let level = layer.includes(); label !== undefined && level.length > 0; level = [...new Set(level.flatMap((each) => each.layer.includes()))]) {
+  for (
+    let level = layer.includes();
+    label !== undefined && level.length > 0;
+    level = [...new Set(level.flatMap((each) => each.layer.includes()))]
+  ) {
     labelled = level.findLast((include) => include.label === label) ?? labelled;
   }
   if (labelled) return labelled.layer.file.dir;
@@ -110,19 +122,4 @@ function includedDir({ layer, forInclude }: LayerScope, label: string | undefine
     outermost = level[0]!.layer;
   }
   return outermost.file.dir;
-}
-
-function workingDir(context: CallContext): string | Value {
-  const unit = unitOf(context);
-  const { options } = runOf(context).workspace;
-  if (basename(unit.configPath) === stackFileName) return toPosix(unit.dir);
-  const source = fieldValue(unit.sections(terraformSpec)[0], 'source');
-  const downloadDir = fieldValue(unit.sections(settingsSpec)[0], 'download_dir');
-  if (source.kind === 'unknown' || downloadDir.kind === 'unknown') return UNKNOWN;
-  const location = {
-    unitDir: unit.dir,
-    source: overrideSource(source.kind === 'string' ? source.value : undefined, options),
-    downloadDir: options.downloadDir ?? (downloadDir.kind === 'string' ? downloadDir.value : undefined),
-  };
-  return toPosix(options.workingDirOf?.(location) ?? (location.source ? cacheLayout(location).workingDir : unit.dir));
 }

@@ -2,8 +2,17 @@
 import { isAbsolute, posix, resolve } from 'node:path';
 import { defineFunction, globFiles, param } from '../../hcl/functions/index.js';
 import {
-  ArgumentError, DiagnosticError, DYNAMIC, listType, STRING, stringListValue, toJson, ValueError,
-  type CallContext, type HclFunction, type Value,
+  ArgumentError,
+  DiagnosticError,
+  DYNAMIC,
+  listType,
+  STRING,
+  stringListValue,
+  toJson,
+  ValueError,
+  type CallContext,
+  type HclFunction,
+  type Value,
 } from '../../hcl/index.js';
 import { isInside, toPosix } from '../../host/paths.js';
 import { readConfig, readValuesFile } from '../read-config.js';
@@ -19,7 +28,11 @@ export function readingFunctions(): Record<string, HclFunction> {
       result: DYNAMIC,
       body: ([path, fallback], context) => readTerragruntConfig(path, fallback, context),
     }),
-    read_tfvars_file: defineFunction({ params: [param.string('path')], result: STRING, body: ([path], context) => readTfvars(path, context) }),
+    read_tfvars_file: defineFunction({
+      params: [param.string('path')],
+      result: STRING,
+      body: ([path], context) => readTfvars(path, context),
+    }),
     mark_as_read: defineFunction({
       params: [param.string('path')],
       result: STRING,
@@ -31,7 +44,8 @@ export function readingFunctions(): Record<string, HclFunction> {
     mark_glob_as_read: defineFunction({
       params: [param.string('pattern'), param.optional(param.string('pattern'))],
       result: listType(STRING),
-      body: ([first, second], context) => stringListValue(second === undefined ? markGlob(first, undefined, context) : markGlob(second, first, context)),
+      body: ([first, second], context) =>
+        stringListValue(second === undefined ? markGlob(first, undefined, context) : markGlob(second, first, context)),
     }),
   };
 }
@@ -71,13 +85,17 @@ function readTfvars(given: string, context: CallContext): string {
   const path = fromUnit(given, context);
   evaluation.record({ kind: 'tfvars', path });
   if (evaluation.workspace.disk.kind(path) !== 'file') throw new ValueError(`${path} does not exist`);
-  return toJson(reachedBy(context, () => readValuesFile(evaluation, path)), { escapeHtml: true });
+  return toJson(
+    reachedBy(context, () => readValuesFile(evaluation, path)),
+    { escapeHtml: true },
+  );
 }
 
 function markGlob(given: string, option: string | undefined, context: CallContext): string[] {
   const unit = unitOf(context);
   const chosen = option === undefined ? undefined : /^--terragrunt-boundary=(.+)$/s.exec(option)?.[1];
-  if (option !== undefined && chosen === undefined) throw new ArgumentError(0, 'only --terragrunt-boundary=DIR may come before the pattern');
+  if (option !== undefined && chosen === undefined)
+    throw new ArgumentError(0, 'only --terragrunt-boundary=DIR may come before the pattern');
   // The unit's own folder may hold characters that are special in a pattern.
   const ownDir = `${toPosix(unit.dir)}/`;
   const whole = posix.normalize(given.startsWith(ownDir) ? `./${given.slice(ownDir.length)}` : given);
@@ -91,7 +109,9 @@ function markGlob(given: string, option: string | undefined, context: CallContex
   // Here `**` spans folders wherever it stands, and `**/` before a wildcard means one folder or more.
   const spanning = pattern.replace(/\*\*\/(?=[^/,}]*[*?[{])/g, '*/**/').replace(/(?<=^|[/{,])\*\*(?=[^/,}])/g, '**/*');
   unit.evaluation.record({ kind: 'glob', path: dir, pattern: spanning });
-  const paths = globFiles(dir, spanning).sort().map((name) => resolve(dir, name));
+  const paths = globFiles(dir, spanning)
+    .sort()
+    .map((name) => resolve(dir, name));
   for (const path of paths) unit.evaluation.record({ kind: 'marked', path });
   return paths.map(toPosix);
 }

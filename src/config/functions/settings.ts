@@ -2,8 +2,18 @@
 import { isVersion, satisfies } from '../../engine/version-constraint.js';
 import { defineFunction, param } from '../../hcl/functions/index.js';
 import {
-  ArgumentError, BOOL, DYNAMIC, EMPTY_OBJECT, isMapping, listType, STRING, stringListValue, ValueError,
-  type CallContext, type HclFunction, type Value,
+  ArgumentError,
+  BOOL,
+  DYNAMIC,
+  EMPTY_OBJECT,
+  isMapping,
+  listType,
+  STRING,
+  stringListValue,
+  ValueError,
+  type CallContext,
+  type HclFunction,
+  type Value,
 } from '../../hcl/index.js';
 import { errorMessage } from '../../host/errors.js';
 import { deepMerge } from '../combine.js';
@@ -11,7 +21,8 @@ import { defaultRetryableErrors } from '../retryable-errors.js';
 import { runOf } from './caller.js';
 
 export function settingFunctions(): Record<string, HclFunction> {
-  const text = (body: (context: CallContext) => string): HclFunction => defineFunction({ params: [], result: STRING, body: (_, context) => body(context) });
+  const text = (body: (context: CallContext) => string): HclFunction =>
+    defineFunction({ params: [], result: STRING, body: (_, context) => body(context) });
   const list = (body: (context: CallContext) => readonly string[]): HclFunction =>
     defineFunction({ params: [], result: listType(STRING), body: (_, context) => stringListValue(body(context)) });
   return {

@@ -17,7 +17,12 @@ export interface InputComparison {
 }
 
 /** Looks at the module where it is stored, so the unit's working directory is left alone. */
-export async function compareInputs(config: UnitConfig, options: LoaderOptions, sources: SourceStore, env: Environment): Promise<InputComparison> {
+export async function compareInputs(
+  config: UnitConfig,
+  options: LoaderOptions,
+  sources: SourceStore,
+  env: Environment,
+): Promise<InputComparison> {
   const source = overrideSource(config.terraform.source, options);
   const address = source === undefined ? undefined : parseSource(source, config.dir);
   const moduleDir = address && join((await sources.fetch(address, { env, version: config.terraform.version })).root, address.subdir);
@@ -25,12 +30,21 @@ export async function compareInputs(config: UnitConfig, options: LoaderOptions, 
   const variables = [...moduleOf(config.dir, moduleFiles(config, dirs)).variables.values()];
 
   const blocks = config.terraform.extraArguments;
-  const args = blocks.flatMap((block) => [...block.arguments, ...[...block.requiredVarFiles, ...block.optionalVarFiles].map((path) => `-var-file=${path}`)]);
+  const args = blocks.flatMap((block) => [
+    ...block.arguments,
+    ...[...block.requiredVarFiles, ...block.optionalVarFiles].map((path) => `-var-file=${path}`),
+  ]);
   const wholeEnv = Object.assign({}, env, ...blocks.map(({ envVars }) => envVars)) as Environment;
-  const set = new Set([...config.inputs.keys(), ...dirs.flatMap((dir) => [...variablesSetElsewhere({ dir, env: wholeEnv, command: { name: 'plan', args } })])]);
+  const set = new Set([
+    ...config.inputs.keys(),
+    ...dirs.flatMap((dir) => [...variablesSetElsewhere({ dir, env: wholeEnv, command: { name: 'plan', args } })]),
+  ]);
   const declared = new Set(variables.map(({ name }) => name));
   return {
-    missing: variables.filter(({ name, required }) => required && !set.has(name)).map(({ name }) => name).sort(),
+    missing: variables
+      .filter(({ name, required }) => required && !set.has(name))
+      .map(({ name }) => name)
+      .sort(),
     unused: [...set].filter((name) => !declared.has(name)).sort(),
   };
 }
@@ -41,7 +55,8 @@ function moduleFiles(config: UnitConfig, dirs: readonly string[]): ModuleFile[] 
   for (const { path, contents, disable, ifExists } of config.generate) {
     const name = basename(path);
     const isTopLevel = resolve(config.dir, path) === join(config.dir, name);
-    if (!disable && isTopLevel && isModuleFileName(name) && !(ifExists === 'skip' && files.has(name))) files.set(name, parseModuleFile(name, contents));
+    if (!disable && isTopLevel && isModuleFileName(name) && !(ifExists === 'skip' && files.has(name)))
+      files.set(name, parseModuleFile(name, contents));
   }
   return [...files.values()];
 }

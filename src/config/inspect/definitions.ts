@@ -1,8 +1,17 @@
 // Finds the places that set one part of a value, by following the expressions that pass it along.
 import { resolve } from 'node:path';
 import {
-  bodyAttributes, evaluate, formatNum, inheritMark, isMapping, isRecoverable, isSequence,
-  type Call, type Expression, type SourceRange, type Value,
+  bodyAttributes,
+  evaluate,
+  formatNum,
+  inheritMark,
+  isMapping,
+  isRecoverable,
+  isSequence,
+  type Call,
+  type Expression,
+  type SourceRange,
+  type Value,
 } from '../../hcl/index.js';
 import { hierarchyOf } from '../functions/hierarchy.js';
 import { includeTree } from '../includes.js';
@@ -119,13 +128,20 @@ function followCall(layer: Layer, { name, args }: Call, path: Path): Definition[
   const isFile = (file: string): boolean => evaluation.workspace.disk.kind(file) === 'file';
   const fileAt = (file: string): Unit => unit.remember(`explain ${file}`, () => new Unit(evaluation, file));
   if (name === 'merge' || name === 'deep_merge') return args.flatMap((arg) => follow(layer, arg, path));
-  if (name === 'try') return args.filter((arg) => tryEvaluate(arg, layer)).slice(0, 1).flatMap((arg) => follow(layer, arg, path));
+  if (name === 'try')
+    return args
+      .filter((arg) => tryEvaluate(arg, layer))
+      .slice(0, 1)
+      .flatMap((arg) => follow(layer, arg, path));
   if (name === 'read_terragrunt_config' && first) {
     const file = resolve(unit.dir, textOf(first, layer) ?? '');
     return isFile(file) ? definitionsIn(fileAt(file).root, (spec) => fileAt(file).sections(spec), path) : [];
   }
   if (name === 'merge_from_parent_folders') {
-    return hierarchyOf(unit, args.map((arg) => textOf(arg, layer) ?? '')).flatMap(({ path: file, value }) => {
+    return hierarchyOf(
+      unit,
+      args.map((arg) => textOf(arg, layer) ?? ''),
+    ).flatMap(({ path: file, value }) => {
       if (path.length === 0) return [{ range: { file: { path: file, text: '' }, start: 0, end: 0 }, value, through: [] }];
       if (/\.hcl(\.json)?$/.test(file)) return named('local', [fileAt(file).root], path);
       if (!file.endsWith('.tfvars')) return inData(file, value, path);
@@ -156,5 +172,9 @@ function tryEvaluate(expression: Expression, layer: Layer): Value | undefined {
 
 function textOf(expression: Expression, layer: Layer): string | undefined {
   const value = tryEvaluate(expression, layer);
-  return value?.kind === 'number' ? formatNum(value.value) : value?.kind === 'string' || value?.kind === 'bool' ? String(value.value) : undefined;
+  return value?.kind === 'number'
+    ? formatNum(value.value)
+    : value?.kind === 'string' || value?.kind === 'bool'
+      ? String(value.value)
+      : undefined;
 }

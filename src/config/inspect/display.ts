@@ -1,5 +1,15 @@
 // Values as people see them: what is sensitive masked, and what is unknown named.
-import { formatNum, isMapping, isSequence, objectValue, stringValue, tupleValue, unmarkDeep, writeValue, type Value } from '../../hcl/index.js';
+import {
+  formatNum,
+  isMapping,
+  isSequence,
+  objectValue,
+  stringValue,
+  tupleValue,
+  unmarkDeep,
+  writeValue,
+  type Value,
+} from '../../hcl/index.js';
 import { redact, redactedText } from '../../host/secrets.js';
 
 const unknownText = '(known after apply)';
@@ -18,5 +28,7 @@ export function displayable(value: Value, showSensitive: boolean): Value {
 }
 
 export function displayText(value: Value, showSensitive: boolean): string {
-  return writeValue(displayable(value, showSensitive)).replaceAll(`"${redactedText}"`, redactedText).replaceAll(`"${unknownText}"`, unknownText);
+  return writeValue(displayable(value, showSensitive))
+    .replaceAll(`"${redactedText}"`, redactedText)
+    .replaceAll(`"${unknownText}"`, unknownText);
 }

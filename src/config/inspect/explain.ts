@@ -1,7 +1,14 @@
 // Where a setting's value comes from.
 import {
-  evaluate, isMapping, isSequence, materialize, parseExpression, referencePath, valuesEqual,
-  type SourceRange, type Value,
+  evaluate,
+  isMapping,
+  isSequence,
+  materialize,
+  parseExpression,
+  referencePath,
+  valuesEqual,
+  type SourceRange,
+  type Value,
 } from '../../hcl/index.js';
 import { TfoError } from '../../host/errors.js';
 import { didYouMean } from '../../host/suggest.js';
@@ -33,7 +40,8 @@ export interface Explanation {
 export async function explain(evaluation: Evaluation, setting: string): Promise<Explanation> {
   const { unit } = evaluation;
   const path = referencePath(parseExpression(setting, '<setting>'));
-  if (!path) throw new TfoError(`"${setting}" is not the name of a setting, such as inputs.tags.Owner. For other expressions, use "tfo eval".`);
+  if (!path)
+    throw new TfoError(`"${setting}" is not the name of a setting, such as inputs.tags.Owner. For other expressions, use "tfo eval".`);
   const { value, definitions } = await evaluation.run(() => {
     checkFiles(unit);
     const all = definitionsIn(unit.root, (spec) => unit.sections(spec), path);
@@ -43,15 +51,24 @@ export async function explain(evaluation: Evaluation, setting: string): Promise<
   });
   if (!value && definitions.length === 0) throw new TfoError(await evaluation.run(() => absence(unit, path)));
   // A null does not override a setting, so the last definition need not be the one that counts.
-  const winner = value && (definitions.findLast((found) => valuesEqual(found.value, value)) ?? definitions.findLast((found) => found.value.kind !== 'null'));
-  const isMerged = (found: Definition): boolean => Boolean(value && winner && !valuesEqual(winner.value, value) && addsTo(value, found.value));
+  const winner =
+    value &&
+    (definitions.findLast((found) => valuesEqual(found.value, value)) ?? definitions.findLast((found) => found.value.kind !== 'null'));
+  const isMerged = (found: Definition): boolean =>
+    Boolean(value && winner && !valuesEqual(winner.value, value) && addsTo(value, found.value));
   const counting = definitions.filter((found) => found === winner || isMerged(found));
-  const trace = new Cell(() => (counting.length > 0 ? counting.forEach(({ source }) => source && evaluate(source.expression, source.layer.scope)) : valueAt(unit, path)));
+  const trace = new Cell(() => {
+    if (counting.length === 0) valueAt(unit, path);
+    for (const { source } of counting) if (source) evaluate(source.expression, source.layer.scope);
+  });
   await evaluation.machine.run(trace);
   return {
     value,
     setAt: winner?.range,
-    weaker: definitions.filter((found) => found !== winner).reverse().map((found) => ({ range: found.range, value: found.value, merged: isMerged(found) })),
+    weaker: definitions
+      .filter((found) => found !== winner)
+      .reverse()
+      .map((found) => ({ range: found.range, value: found.value, merged: isMerged(found) })),
     ...sourcesOf(cellsBehind(trace), counting, setting),
   };
 }
@@ -84,22 +101,35 @@ function valueAt(unit: Unit, path: Path): Value | undefined {
   }
   const found = findField((spec) => unit.sections(spec), path);
   if (found) return partOf(found.field.value(), found.rest);
-  const whole = variable === 'local' || variable === 'global' ? scope.variable(variable, file.body) : unitNamespace(unit).get(first!, file.body);
+  const whole =
+    variable === 'local' || variable === 'global' ? scope.variable(variable, file.body) : unitNamespace(unit).get(first!, file.body);
   return whole && partOf(materialize(whole, file.body), path.slice(1));
 }
 
 function absence(unit: Unit, path: Path): string {
   const known = path.findLastIndex((_, length) => length > 0 && valueAt(unit, path.slice(0, length)) !== undefined);
   const holder = known > 0 ? valueAt(unit, path.slice(0, known)) : undefined;
-  const names = holder ? (isMapping(holder) && !holder.sensitive ? holder.entries.keys() : []) : ['local', 'global', ...settingsSpec.fields.keys(), ...blockSpecs.map(({ type }) => type)];
+  const names = holder
+    ? isMapping(holder) && !holder.sensitive
+      ? holder.entries.keys()
+      : []
+    : ['local', 'global', ...settingsSpec.fields.keys(), ...blockSpecs.map(({ type }) => type)];
   return `${path.join('.')} is not set in this unit.${didYouMean(path[Math.max(known, 0)]!, names)}`;
 }
 
-function sourcesOf(cells: Set<Cell>, definitions: readonly Definition[], setting: string): Pick<Explanation, 'names' | 'files' | 'variables' | 'outputs'> {
-  const used = [...cells].flatMap(({ name, attribute: range }) => (range && name && /^(local|global|values|feature)\./.test(name) ? [{ name, range }] : []));
+function sourcesOf(
+  cells: Set<Cell>,
+  definitions: readonly Definition[],
+  setting: string,
+): Pick<Explanation, 'names' | 'files' | 'variables' | 'outputs'> {
+  const used = [...cells].flatMap(({ name, attribute: range }) =>
+    range && name && /^(local|global|values|feature)\./.test(name) ? [{ name, range }] : [],
+  );
   const carried = definitions.flatMap(({ through }) => through).filter(({ name }) => name !== setting);
   const dataFiles = definitions.filter(({ source }) => !source).map(({ range }) => range.file.path);
-  const read = readsOf(cells).filter(({ kind }) => kind !== 'probe' && kind !== 'include').map(({ path, pattern }) => (pattern ? `${path}/${pattern}` : path));
+  const read = readsOf(cells)
+    .filter(({ kind }) => kind !== 'probe' && kind !== 'include')
+    .map(({ path, pattern }) => (pattern ? `${path}/${pattern}` : path));
   return {
     names: [...new Map([...carried, ...used].map((entry) => [entry.range, entry])).values()],
     files: [...new Set([...dataFiles, ...read])],

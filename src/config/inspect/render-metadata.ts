@@ -12,14 +12,25 @@ export function withMetadata(unit: Unit, config: Value): Value {
     if (name === 'globals') return eachEntry(value, (key) => globalsOf(unit).get(key)?.layer.file.path);
     if (name === 'inputs') return eachEntry(value, (key) => fileOf(settings.get(name), (own) => isMapping(own) && own.entries.has(key)));
     const spec = blockSpecs.find(({ type }) => type === name);
-    if (!spec) return found(value, fileOf(settings.get(name), (own) => valuesEqual(own, value)));
+    if (!spec)
+      return found(
+        value,
+        fileOf(settings.get(name), (own) => valuesEqual(own, value)),
+      );
     const sections = unit.sections(spec);
     if (spec.labelled) return eachEntry(value, (key) => sections.find((section) => section.name === key)?.layer.file.path);
     if (spec !== dependenciesSpec) return found(value, sections[0]?.layer.file.path);
     const field = sections[0]?.fields.get('paths');
     const paths = field?.value();
     if (!paths || !isSequence(paths)) return undefined;
-    return tupleValue(paths.items.map((path) => found(path, fileOf(field, (own) => isSequence(own) && own.items.some((item) => valuesEqual(item, path))))));
+    return tupleValue(
+      paths.items.map((path) =>
+        found(
+          path,
+          fileOf(field, (own) => isSequence(own) && own.items.some((item) => valuesEqual(item, path))),
+        ),
+      ),
+    );
   };
   const entries = [...(isMapping(config) ? config.entries : [])].map(([name, value]) => [name, annotate(name, value)] as const);
   return objectValue(entries.filter((entry): entry is [string, Value] => entry[1] !== undefined));
@@ -36,5 +47,8 @@ function eachEntry(value: Value, fileFor: (key: string) => string | undefined): 
 }
 
 function found(value: Value, file: string | undefined): Value {
-  return objectValue([['metadata', file === undefined ? NULL : objectValue([['found_in_file', stringValue(file)]])], ['value', value]]);
+  return objectValue([
+    ['metadata', file === undefined ? NULL : objectValue([['found_in_file', stringValue(file)]])],
+    ['value', value],
+  ]);
 }

@@ -24,11 +24,21 @@ export async function renderUnit(evaluation: Evaluation, format: RenderFormat): 
   const root = new Cell(() => {
     checkSettings(unit);
     const value = unitValue(unit);
-    const text = format === 'hcl' ? unitAsHcl(unit, blankUnknowns) : `${toJson(blankUnknowns(format === 'json' ? value : withMetadata(unit, value)), { escapeHtml: true })}\n`;
+    const text =
+      format === 'hcl'
+        ? unitAsHcl(unit, blankUnknowns)
+        : `${toJson(blankUnknowns(format === 'json' ? value : withMetadata(unit, value)), { escapeHtml: true })}\n`;
     return { text, complete: !containsUnknown(value) };
   });
   const { text, complete } = await evaluation.machine.run(root);
-  return { text, missingOutputs: complete ? [] : outputsOf(cellsBehind(root)).filter(({ value }) => containsUnknown(value)).map(describeOutput) };
+  return {
+    text,
+    missingOutputs: complete
+      ? []
+      : outputsOf(cellsBehind(root))
+          .filter(({ value }) => containsUnknown(value))
+          .map(describeOutput),
+  };
 }
 
 function blankUnknowns(value: Value): Value {

@@ -1,6 +1,5 @@
 import { defineCommand } from '../command.js';
 import { stackGenerateFlags } from '../flags/language.js';
-import { runFlags } from '../flags/run.js';
 import { openSession } from '../session.js';
 import { generateStacksFor } from '../stacks.js';
 
@@ -9,7 +8,7 @@ export const command = defineCommand({
     ['tfo stack generate', 'Generate every terragrunt.stack.hcl in and below this folder'],
     ["tfo stack generate --filter './prod/** | type=stack'", 'Generate only the stacks in prod'],
   ],
-  flags: { ...stackGenerateFlags, ...runFlags },
+  flags: stackGenerateFlags,
   async run(invocation) {
     const { flags, log, workingDir } = invocation;
     const generated = await generateStacksFor(invocation, openSession(invocation, { manyUnits: true }));

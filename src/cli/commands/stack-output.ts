@@ -5,7 +5,6 @@ import { isIdentifier, isMapping, quoteString, toJson, writeBody, writeValue, ty
 import { TfoError } from '../../host/errors.js';
 import { defineCommand } from '../command.js';
 import { stackOutputFlags } from '../flags/language.js';
-import { runFlags } from '../flags/run.js';
 import { selectionOptionsOf } from '../selection-options.js';
 import { openSession } from '../session.js';
 
@@ -15,7 +14,7 @@ export const command = defineCommand({
     ['tfo stack output', 'The outputs of every unit, by name'],
     ['tfo stack output --raw dev.db.name', 'The output "name" of the unit "db" in the stack "dev"'],
   ],
-  flags: { ...stackOutputFlags, ...runFlags },
+  flags: stackOutputFlags,
   async run(invocation) {
     const { flags, workingDir, log } = invocation;
     const [key, extra] = [...invocation.args, ...invocation.rest];

@@ -1,7 +1,11 @@
+import { queueFlags } from './queue.js';
+import { runFlags, sessionFlags } from './run.js';
 import { selectionFlags } from './selection.js';
-import { defineFlags } from './spec.js';
+import { defineFlags, type FlagGroup } from './spec.js';
 
-const noEffect = 'Accepted for Terragrunt; has no effect';
+function withoutEffect<Group extends FlagGroup>(group: Group): Group {
+  return Object.fromEntries(Object.entries(group).map(([name, spec]) => [name, { ...spec, inert: true }])) as unknown as Group;
+}
 
 export const formatFlags = defineFlags({
   check: {
@@ -24,19 +28,31 @@ export const formatFlags = defineFlags({
   'filters-file': selectionFlags['filters-file'],
   'no-filters-file': selectionFlags['no-filters-file'],
   'filter-affected': { type: 'boolean', describe: 'Refused, as in Terragrunt: it selects units, not files' },
-  'filter-allow-destroy': { type: 'boolean', describe: noEffect },
-  'discovery-boundary': { type: 'string', value: 'DIR', describe: noEffect },
-  parallelism: { type: 'number', value: 'N', aliases: ['terragrunt-parallelism'], describe: noEffect },
-  'queue-ignore-dag-order': { type: 'boolean', describe: noEffect },
-  'queue-ignore-errors': { type: 'boolean', describe: noEffect },
+  ...withoutEffect({
+    ...queueFlags,
+    'filter-allow-destroy': selectionFlags['filter-allow-destroy'],
+    'discovery-boundary': selectionFlags['discovery-boundary'],
+  }),
+});
+
+/** Terragrunt's stack commands take every flag of `run`. */
+const stackFlags = defineFlags({
+  ...withoutEffect(runFlags),
+  ...sessionFlags,
+  filter: { ...selectionFlags.filter, describe: 'Take only the stacks that match; the query must say type=stack' },
+  'filters-file': selectionFlags['filters-file'],
+  'no-filters-file': selectionFlags['no-filters-file'],
 });
 
 export const stackGenerateFlags = defineFlags({
   'no-stack-validate': { type: 'boolean', describe: 'Only warn of a source that lacks its terragrunt.hcl or terragrunt.stack.hcl' },
+  ...stackFlags,
+  'no-stack-generate': runFlags['no-stack-generate'],
 });
 
 export const stackOutputFlags = defineFlags({
   format: { type: 'string', value: 'FORMAT', choices: ['default', 'hcl', 'json', 'raw'], describe: 'The form of the outputs (default: HCL)' },
   json: { type: 'boolean', variables: false, describe: 'The same as --format json' },
   raw: { type: 'boolean', variables: false, describe: 'The same as --format raw: one string, number or bool without quotes' },
+  ...stackFlags,
 });

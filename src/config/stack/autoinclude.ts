@@ -60,7 +60,8 @@ function dependencyItem(block: Block, earlier: readonly Block[], unitDir: string
 
 function blockItem(block: Block, context: PartialContext): BodyItem {
   const { attributes, blocks } = nativeBody(block);
-  return { type: block.type, labels: block.labels, body: [...attributeItems(attributes.values(), context), ...blocks.map((inner) => blockItem(inner, context))] };
+  const body = [...attributeItems(attributes.values(), context), ...blocks.map((inner) => blockItem(inner, context))];
+  return { type: block.type, labels: block.labels, body };
 }
 
 function attributeItems(attributes: Iterable<Attribute>, context: PartialContext): BodyItem[] {

@@ -45,7 +45,8 @@ export function stackMembers(path: string, scope: Scope): StackMember[] {
       members.set(key, decodeMember(block, stackDir, inner));
     }
   };
-  add(blocksOf(path, fileSchema).flatMap((block) => (block.type === 'include' ? includedBlocks(block, stackDir, scope) : block.type === 'locals' ? [] : [block])));
+  const own = blocksOf(path, fileSchema).filter(({ type }) => type !== 'locals');
+  add(own.flatMap((block) => (block.type === 'include' ? includedBlocks(block, stackDir, scope) : [block])));
   const autoinclude = join(stackDir, autoincludeFileNames.stack);
   if (isFile(autoinclude)) add(blocksOf(autoinclude, memberBlocks));
   return checkFolders([...members.values()]);
@@ -88,10 +89,9 @@ function decodeMember(block: Block, stackDir: string, scope: Scope): StackMember
   const attribute = content.attributes.get('path')!;
   const path = textSetting(attribute, scope);
   const dir = resolve(base, path);
-  if (isAbsolute(path) || !isInside(base, dir)) {
-    throw diagnosticError('Invalid path', `The path of ${kind} "${name}" must be relative and stay inside ${base}, but it is "${path}".`, attribute.expression);
-  }
-  if (kind === 'stack' && dir === stackDir) throw diagnosticError('Invalid path', `The stack "${name}" would replace the file that declares it.`, attribute.expression);
+  const invalid = (problem: string): Error => diagnosticError('Invalid path', `The path of ${kind} "${name}" ${problem}.`, attribute.expression);
+  if (isAbsolute(path) || !isInside(base, dir)) throw invalid(`must be relative and stay inside ${base}, but it is "${path}"`);
+  if (kind === 'stack' && dir === stackDir) throw invalid('would replace the file that declares it');
   return { kind, name, dir, besideStackFile, block, content };
 }
 
@@ -99,7 +99,8 @@ function checkFolders(members: StackMember[]): StackMember[] {
   const owners = new Map<string, StackMember>();
   for (const member of members) {
     const owner = owners.get(member.dir);
-    if (owner) throw diagnosticError('Duplicate path', `The ${owner.kind} "${owner.name}" is generated in ${member.dir} too.`, member.content.attributes.get('path'));
+    const path = member.content.attributes.get('path');
+    if (owner) throw diagnosticError('Duplicate path', `The ${owner.kind} "${owner.name}" is generated in ${member.dir} too.`, path);
     owners.set(member.dir, member);
   }
   return members;

@@ -20,7 +20,11 @@ export interface FetchedComponent extends StackComponent {
   readonly copies: ReadonlyMap<string, string>;
 }
 
-export async function fetchComponent(component: StackComponent, stackDir: string, from: { loader: ConfigLoader; store: SourceStore }): Promise<FetchedComponent> {
+export async function fetchComponent(
+  component: StackComponent,
+  stackDir: string,
+  from: { loader: ConfigLoader; store: SourceStore },
+): Promise<FetchedComponent> {
   try {
     const source = overrideSource(component.source, { sourceMap: from.loader.options.sourceMap })!;
     const address = parseSource(source, stackDir);
@@ -37,7 +41,8 @@ export async function fetchComponent(component: StackComponent, stackDir: string
 }
 
 /** Returns whether anything changed. */
-export function writeComponent({ dir, copies, files }: FetchedComponent, stackDir: string, owned: Owned, logger: Logger): boolean {
+export function writeComponent(component: FetchedComponent, stackDir: string, owned: Owned, logger: Logger): boolean {
+  const { dir, copies, files, besideStackFile } = component;
   const wanted = new Set([...copies.keys(), ...files.keys()]);
   let changed = false;
   for (const path of recordedFiles(dir)) {
@@ -46,7 +51,7 @@ export function writeComponent({ dir, copies, files }: FetchedComponent, stackDi
     changed = removeFile(dir, path) || changed;
   }
   // The record comes first, so that no file is left unrecorded if tfo is killed.
-  writeRecord(dir, stackDir, [...wanted]);
+  writeRecord(dir, stackDir, [...wanted], besideStackFile ? (path) => files.get(path)?.text ?? readIfExists(copies.get(path)!) : undefined);
   for (const [path, original] of copies) if (!files.has(path)) changed = placeFile(original, dir, path) || changed;
   for (const [path, { text, sensitive }] of files) {
     const target = join(dir, path);

@@ -3,7 +3,6 @@ import { basename, dirname, join } from 'node:path';
 import type { ConfigLoader, EvaluateOptions } from '../../config/index.js';
 import { readStack, stackFileName, stackFolderName, type StackComponent } from '../../config/stack/index.js';
 import { diagnosticError } from '../../hcl/index.js';
-import { TfoError } from '../../host/errors.js';
 import { isFile } from '../../host/files.js';
 import { limits } from '../../host/limits.js';
 import type { Logger } from '../../host/logger.js';
@@ -54,25 +53,23 @@ async function generateStack(path: string, depth: number, generation: Generation
   for (const component of fetched) checkComponent(component, depth, generation);
 
   const declared = new Set(components.map(({ dir }) => dir));
-  for (const dir of owned.get(stackDir) ?? []) {
-    if (declared.has(dir)) continue;
-    logger.info(`Removing ${relativePosix(workingDir, dir)}, which its stack no longer declares`);
-    retireComponent(dir, owned, logger);
-  }
+  for (const dir of owned.get(stackDir) ?? []) if (!declared.has(dir)) retireComponent(dir, owned, logger);
   sweepFolder(join(stackDir, stackFolderName), declared, logger);
   let changed = false;
   for (const component of fetched) changed = writeComponent(component, stackDir, owned, logger) || changed;
   loader.refresh();
   logger[changed ? 'info' : 'debug'](`Generated ${describe(components)} from ${relativePosix(workingDir, path)}`);
 
-  const nested = fetched.flatMap(({ dir, copies }) => [...copies.keys()].filter((file) => basename(file) === stackFileName).map((file) => join(dir, file)));
-  for (const file of nested) await generateStack(file, depth + 1, generation);
+  for (const { dir, copies } of fetched) {
+    for (const file of copies.keys()) if (basename(file) === stackFileName) await generateStack(join(dir, file), depth + 1, generation);
+  }
 }
 
 function checkComponent(component: FetchedComponent, depth: number, { noValidate, logger }: Generation): void {
   const { kind, name, copies, sourceRange } = component;
   if (depth >= limits.includeDepth) {
-    throw new TfoError(`${component.block.file.path}: stacks are nested more than ${limits.includeDepth} deep, which is the limit. Does a stack declare itself?`);
+    const detail = `Stacks are nested more than ${limits.includeDepth} deep, which is the limit. Does a stack declare itself?`;
+    throw diagnosticError('Nested too deeply', detail, component.block);
   }
   const expected = kind === 'stack' ? stackFileName : unitFileName;
   if (!component.validate || copies.has(expected) || (kind === 'unit' && copies.has(`${expected}.json`))) return;

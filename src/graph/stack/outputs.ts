@@ -66,7 +66,8 @@ function place(root: Map<string, Entry>, names: readonly string[], unit: StackMe
     const isLast = index === names.length - 1;
     if (existing && (isLast || existing.unit)) {
       const other = formatRange((existing.unit ?? existing.first).block);
-      throw diagnosticError('Ambiguous output name', `"${names.slice(0, index + 1).join('.')}" also names what is declared at ${other}. Run this in one stack's folder.`, unit.block);
+      const detail = `"${names.slice(0, index + 1).join('.')}" also names what is declared at ${other}. Run this in one stack's folder.`;
+      throw diagnosticError('Ambiguous output name', detail, unit.block);
     }
     const entry: Entry = existing ?? (isLast ? { unit } : { first: unit, entries: new Map() });
     entries.set(name, entry);

@@ -38,7 +38,8 @@ function element(target: Value, key: Value, node: Index): Value {
   const index = requirePrimitive(key, 'number', 'Invalid index', 'The index', node.key);
   if (index.kind === 'unknown') return anyElement(target);
   if (!isWholeNum(index.value) || signNum(index.value) < 0) throw invalidIndex('An index must be a whole number that is not negative.', node);
-  const items = 'items' in target ? target.items : target.kind === 'unknown' && target.type.kind === 'tuple' ? target.type.elements.map(unknownValue) : undefined;
+  const unknownItems = target.kind === 'unknown' && target.type.kind === 'tuple' ? target.type.elements.map(unknownValue) : undefined;
+  const items = 'items' in target ? target.items : unknownItems;
   if (!items) return anyElement(target);
   const item = typeof index.value === 'number' ? items[index.value] : undefined;
   if (item) return item;

@@ -79,9 +79,9 @@ function iterate({ keyName, valueName, collection: range }: For | TemplateFor, c
   } else if (isMapping(collection)) {
     for (const [key, item] of collection.entries) visit((keyName === undefined ? frame : frame.bind(keyName, stringValue(key))).bind(valueName, item));
   } else if (collection.kind === 'null') {
-    throw diagnosticError('Iteration over null value', "A null value cannot be used as the collection in a 'for' expression.", range);
+    throw diagnosticError('Iteration over null value', "A 'for' expression cannot loop over null.", range);
   } else if (isPrimitiveType(typeOf(collection))) {
-    throw diagnosticError('Iteration over non-iterable value', `A ${typeName(typeOf(collection))} cannot be used as the collection in a 'for' expression.`, range);
+    throw diagnosticError('Iteration over non-iterable value', `A 'for' expression cannot loop over a ${typeName(typeOf(collection))}.`, range);
   }
 }
 

@@ -22,7 +22,7 @@ export function evaluateConditional(node: Conditional, frame: Frame, evaluate = 
   const whenFalse = choice === false ? evaluate(node.whenFalse) : evaluateForType(node.whenFalse, frame);
   const sensitive = Boolean(condition.sensitive || whenTrue.sensitive || whenFalse.sensitive);
   const type = resultType(whenTrue, whenFalse, node);
-  if (choice === undefined) return markSensitive(whenTrue.kind === 'null' && whenFalse.kind === 'null' ? convert(whenTrue, type) : unknownValue(type), sensitive);
+  if (choice === undefined && (whenTrue.kind !== 'null' || whenFalse.kind !== 'null')) return markSensitive(unknownValue(type), sensitive);
   const chosen = choice ? whenTrue : whenFalse;
   try {
     return markSensitive(typesEqual(typeOf(chosen), type) ? chosen : convert(chosen, type), sensitive);

@@ -50,7 +50,8 @@ export class BodyParser extends ExpressionParser {
     while (this.at('name') || this.at('"')) labels.push(this.label());
     const { file, previousEnd: end, start: brace } = this;
     if (!this.accept('{')) {
-      if (labels.length === 0) this.fail('Argument or block definition required', `To set an argument, write ${type} = followed by its value.`, this.range(start, end));
+      const advice = `To set an argument, write ${type} = followed by its value.`;
+      if (labels.length === 0) this.fail('Argument or block definition required', advice, this.range(start, end));
       this.fail('Invalid block definition', 'A block\'s labels must be followed by "{" on the same line, with no equals sign.');
     }
     this.descend();

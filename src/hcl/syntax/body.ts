@@ -24,7 +24,7 @@ export interface BodyContent {
 export function bodyContent(body: Body, schema: BodySchema): BodyContent {
   const content = body.kind === 'native' ? nativeContent(body, schema) : jsonContent(body, schema);
   for (const name of schema.required ?? []) {
-    if (!content.attributes.has(name)) throw diagnosticError('Missing required argument', `The argument "${name}" is required, but no definition was found.`, body);
+    if (!content.attributes.has(name)) throw diagnosticError('Missing required argument', `The argument "${name}" is required.`, body);
   }
   return content;
 }

@@ -187,7 +187,7 @@ export class ExpressionParser extends Scanner {
         return { kind: 'parentheses', file, start, end: this.previousEnd, inner };
       }
       case 'end':
-        return this.fail('Missing expression', 'An expression is expected, but the file ends.', this.range(Math.max(0, this.previousEnd - 1), this.previousEnd));
+        return this.fail('Missing expression', 'An expression is expected, but the file ends.', this.range(this.previousEnd));
       case 'newline':
         return this.fail('Invalid expression', 'An expression is expected, but the line ends. To continue on the next line, use parentheses.');
       default:

@@ -32,7 +32,8 @@ export class JsonParser extends JsonScanner {
   override fail(problem: string): never {
     const start = Math.min(this.position, this.text.length);
     if (/['\u00a0\u2018-\u201f]/.test(this.text.charAt(start))) throw invalidCharacter(this.file, start);
-    throw diagnosticError('Invalid JSON', `${problem[0]!.toUpperCase()}${problem.slice(1)}.`, { file: this.file, start, end: Math.min(start + 1, this.text.length) });
+    const range = { file: this.file, start, end: Math.min(start + 1, this.text.length) };
+    throw diagnosticError('Invalid JSON', `${problem[0]!.toUpperCase()}${problem.slice(1)}.`, range);
   }
 
   private expression(depth: number): Expression {

@@ -85,7 +85,8 @@ export class Scanner {
   private record(type: TokenType): void {
     this.listener?.({ type, start: this.start, end: this.end });
     if (++this.count <= limits.tokens) return;
-    throw new DiagnosticError({ summary: 'File too large', detail: `It has more than ${limits.tokens} tokens, which is the limit.`, range: this.range(), fatal: true });
+    const detail = `It has more than ${limits.tokens} tokens, which is the limit.`;
+    throw new DiagnosticError({ summary: 'File too large', detail, range: this.range(), fatal: true });
   }
 
   private scan(): TokenType {

@@ -65,6 +65,14 @@ describe('generating again', () => {
     expect(filesIn(repo, 'live').filter((name) => !/^\.terragrunt-stack\/kept\/[^/]+$/.test(name))).toEqual([...survivors, 'terragrunt.stack.hcl']);
   });
 
+  test('keeps a folder beside the stack file that was taken over and edited', async () => {
+    const repo = stackRepo(unit('a') + unit('mine', 'no_dot_terragrunt_stack = true'));
+    await tfo(repo, 'stack', 'generate');
+    repo.write({ [stackFile]: unit('a'), 'live/mine/terragrunt.hcl': '# edited' });
+    expect((await tfo(repo, 'stack', 'generate')).stderr).toContain('it has been edited');
+    expect(filesIn(repo, 'live/mine')).toEqual(['main.tf', 'terragrunt.hcl']);
+  });
+
   test('changes nothing if one source is missing', async () => {
     const repo = stackRepo(unit('a'));
     await tfo(repo, 'stack', 'generate');

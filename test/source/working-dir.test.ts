@@ -117,6 +117,14 @@ test('what a hook patches stays, and a fetch whose hook failed is done again', a
   expect(contents()).toEqual({ 'main.tf': 'original patched' });
 });
 
+test('a working dir that lost its code is filled again', async () => {
+  const { prepare, contents, workingDir } = setUp({ 'mod/main.tf': 'code' });
+  await prepare();
+  fs.rmSync(join(workingDir, 'main.tf'));
+  await prepare();
+  expect(contents()).toEqual({ 'main.tf': 'code' });
+});
+
 test('a copy that was cut short leaves no stray file', async () => {
   const { repo, prepare, contents, workingDir } = setUp({ 'mod/a.tf': '', 'mod/z.tf': '' });
   writeFiles(workingDir, { 'z.tf/in-the-way': '' });

@@ -49,7 +49,7 @@ function plansFileOf({ flags, workingDir }: JobInvocation): string {
 /** The units were chosen when the pipeline was written, so no variable or filters file may choose again. */
 function runExactly(invocation: JobInvocation, names: readonly string[], options: RunAllOptions): Promise<RunSummary> {
   const unset = parseArguments([], selectionFlags, { env: {} }).flags;
-  const flags = { ...invocation.flags, ...unset, 'queue-include-dir': names, 'no-filters-file': true };
+  const flags = { ...unset, ...invocation.flags, 'queue-include-dir': names, 'no-filters-file': true };
   return withManyUnits({ ...invocation, flags }, options.command, (session, selection) => {
     const known = new Set([...selection.units, ...selection.leftOut].map(({ name }) => name));
     const missing = names.find((name) => !known.has(name));

@@ -26,7 +26,7 @@ import { generateStacksFor } from '../stacks.js';
 type PipelineInvocation = Invocation<typeof pipelineFlags>;
 
 /** They say what is deployed and from where, which the jobs must see alike. */
-const deploymentFlags = { ...configFlags, ...instanceFlags };
+const deploymentFlags = { ...configFlags, ...instanceFlags, 'follow-symlinks': jobFlags['follow-symlinks'] };
 const usage = '[-- flags for the jobs]';
 
 export const gitlabCommand = defineCommand({

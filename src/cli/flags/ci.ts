@@ -23,6 +23,7 @@ export const pipelineFlags = defineFlags({
 export const jobFlags = defineFlags({
   plans: { type: 'string', value: 'FILE', variables: false, describe: 'The file that takes the plans from the plan job to the apply job' },
   'forbid-destroy': runFlags['forbid-destroy'],
+  'follow-symlinks': selectionFlags['follow-symlinks'],
   'no-stack-generate': runFlags['no-stack-generate'],
   ...queueFlags,
   ...reportFlags,

@@ -1,6 +1,7 @@
 // `.terraform.lock.hcl`, which TF writes in one fixed form.
 import { join } from 'node:path';
 import { readIfExists, writeFileAtomic } from '../../host/files.js';
+import { lockFileName } from '../init-needs.js';
 
 export interface LockEntry {
   /** host/namespace/type */
@@ -37,11 +38,11 @@ export function removeEntry(workingDir: string, provider: string): void {
 function editEntry(workingDir: string, provider: string, edit: (block: string) => string): void {
   const before = readText(workingDir);
   const after = before.replace(providerBlock, (block, name) => (name === provider ? edit(block) : block));
-  if (after !== before) writeFileAtomic(join(workingDir, '.terraform.lock.hcl'), after);
+  if (after !== before) writeFileAtomic(join(workingDir, lockFileName), after);
 }
 
 function readText(workingDir: string): string {
-  return readIfExists(join(workingDir, '.terraform.lock.hcl'))?.toString() ?? '';
+  return readIfExists(join(workingDir, lockFileName))?.toString() ?? '';
 }
 
 function hashesIn(block: string): string[] {

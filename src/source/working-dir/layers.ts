@@ -29,6 +29,13 @@ export function sameContent(left: FileNotes, right: FileNotes): boolean {
   return left.size === right.size && [...left].every(([path, note]) => right.get(path)?.hash === note.hash);
 }
 
+/** Hooks may remove some of the module's code, but a working dir with none of it has been damaged. */
+export function lostItsCode({ record, layout }: Copy): boolean {
+  const folder = layout.address.subdir || '.';
+  const code = [...record.module.keys()].filter((path) => /\.(tf|tofu)(\.json)?$/.test(path) && dirname(path) === folder);
+  return code.length > 0 && !code.some((path) => statIfExists(join(layout.copyDir, path)));
+}
+
 /** Without `notes`, the module is a tree of the shared store and is copied whole. `foreign` are files that Terragrunt copied. */
 export function copyModule(copy: Copy, root: string, notes: FileNotes | undefined, foreign: readonly string[]): void {
   const { record, layout } = copy;

@@ -4,7 +4,7 @@ import { isDirectory } from '../../host/files.js';
 import { isInside, relativePosix } from '../../host/paths.js';
 import { shortHash, type CacheLayout } from '../layout.js';
 import type { FetchOptions, SourceStore } from '../store.js';
-import { copyModule, copyUnit, noteFolder, sameContent, type Copy } from './layers.js';
+import { copyModule, copyUnit, lostItsCode, noteFolder, sameContent, type Copy } from './layers.js';
 import { copyFilter, lockFileName, type CopyFilter } from './list-files.js';
 import { openRecord, type FileNotes } from './record.js';
 import { dropTerragruntVersion, filesOfTerragrunt, terragruntStamp, writeTerragruntRecords } from './terragrunt-records.js';
@@ -72,7 +72,7 @@ export async function prepareWorkingDir(options: PrepareOptions): Promise<Prepar
   }
 
   const undisturbed = record.terragrunt === terragruntStamp(layout);
-  const current = undisturbed && record.request === request && !store.update ? await readModule() : undefined;
+  const current = undisturbed && record.request === request && !store.update && !lostItsCode(copy) ? await readModule() : undefined;
   const fetched = current?.root !== record.root || (current.notes !== undefined && !sameContent(current.notes, record.module));
   if (fetched) {
     const fetch = async (): Promise<void> => {

@@ -1,6 +1,7 @@
 import type { SelectionOptions } from '../graph/selection.js';
 import type { Environment } from '../host/environment.js';
 import type { Logger } from '../host/logger.js';
+import type { globalFlags } from './flags/global.js';
 import type { graphFlags, selectionFlags } from './flags/selection.js';
 import type { FlagValues } from './flags/spec.js';
 
@@ -9,7 +10,7 @@ export interface SelectionInvocation {
   readonly workingDir: string;
   readonly env: Environment;
   readonly log: Logger;
-  readonly flags: FlagValues<typeof selectionFlags> & Partial<FlagValues<typeof graphFlags>> & { readonly experiment?: unknown };
+  readonly flags: FlagValues<typeof selectionFlags> & Partial<FlagValues<typeof graphFlags>> & Partial<FlagValues<typeof globalFlags>>;
 }
 
 export function selectionOptionsOf({ flags }: SelectionInvocation): SelectionOptions {
@@ -34,7 +35,7 @@ export function selectionOptionsOf({ flags }: SelectionInvocation): SelectionOpt
     shard: flags.shard,
     graph: flags.graph,
     boundary: flags['graph-root'] ?? flags['discovery-boundary'],
-    followLinks: flags['follow-symlinks'] || [flags.experiment].flat().includes('symlinks'),
+    followLinks: flags['follow-symlinks'] || flags['experiment-mode'] || flags.experiment?.includes('symlinks'),
   };
 }
 

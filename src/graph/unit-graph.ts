@@ -1,9 +1,10 @@
-import { realpathSync } from 'node:fs';
+import { realpathSync, type Dirent } from 'node:fs';
 import { basename, dirname, join, relative } from 'node:path';
 import type { ConfigLoader, DependencyTarget, UnitShape } from '../config/index.js';
 import type { Environment } from '../host/environment.js';
 import { errorCode, TfoError } from '../host/errors.js';
 import { relativePosix, toPosix } from '../host/paths.js';
+import { remembered } from '../host/remembered.js';
 import { inParallel } from './in-parallel.js';
 import type { UnitRef } from './selection.js';
 import { walkConfigs, withSeparator, type FoundConfig, type WalkOptions } from './walk.js';
@@ -51,6 +52,8 @@ export class UnitGraph {
   private readonly nodes = new Map<string, GraphNode>();
   private readonly facts = new Map<GraphNode, Facts>();
   private readonly walks = new Map<string, readonly GraphNode[]>();
+  /** What the walks saw and the loader has not been told; it spares the loader most of its probes. */
+  private readonly listings = new Map<string, readonly string[]>();
   private readonly prefix: string;
 
   constructor(
@@ -63,9 +66,11 @@ export class UnitGraph {
 
   /** The units and stacks in and below any folder. */
   below(dir: string): readonly GraphNode[] {
-    const nodes = this.walks.get(dir) ?? walkConfigs(dir, this.scope).map((config) => this.nodeFor(config));
-    this.walks.set(dir, nodes);
-    return nodes;
+    const note = (folder: string, entries: readonly Dirent[]): void => {
+      const configs = entries.filter(({ name }) => name.startsWith('terragrunt.'));
+      if (configs.length > 0 && configs.every((entry) => entry.isFile())) this.listings.set(folder, configs.map(({ name }) => name));
+    };
+    return remembered(this.walks, dir, () => walkConfigs(dir, this.scope, note).map((config) => this.nodeFor(config)));
   }
 
   /** Every node seen so far. */
@@ -88,6 +93,8 @@ export class UnitGraph {
     const wanted = [...nodes].filter((node) => node.type === 'unit' && node.removedSince === this.removedSince && !this.facts.has(node));
     if (wanted.length === 0) return;
     const loader = await this.scope.loader();
+    for (const [dir, names] of this.listings) loader.noteListing(dir, names);
+    this.listings.clear();
     await inParallel(wanted, async (node) => {
       try {
         this.facts.set(node, this.record(await loader.shape(node.configPath)));

@@ -28,7 +28,7 @@ export interface FoundConfig {
 }
 
 /** The units and stacks in and below `root`, in no particular order. Reads no file. */
-export function walkConfigs(root: string, options: WalkOptions): FoundConfig[] {
+export function walkConfigs(root: string, options: WalkOptions, onFolder?: (dir: string, entries: readonly Dirent[]) => void): FoundConfig[] {
   const found: FoundConfig[] = [];
   // `trail` holds the real folders in which a link was followed on the way here; a link to one of them or above is a loop.
   const pending: { dir: string; trail: readonly string[] }[] = [{ dir: root, trail: [] }];
@@ -37,6 +37,7 @@ export function walkConfigs(root: string, options: WalkOptions): FoundConfig[] {
     const prefix = withSeparator(dir);
     let rank = options.configNames.length;
     const entries = entriesOf(dir, options.log);
+    onFolder?.(dir, entries);
     for (const entry of entries) {
       const path = prefix + entry.name;
       const index = options.configNames.indexOf(entry.name);

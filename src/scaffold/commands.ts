@@ -2,6 +2,7 @@
 import { capture } from '../host/capture.js';
 import { runChild } from '../host/child.js';
 import { TfoError } from '../host/errors.js';
+import { interruptedExitCode } from '../host/interrupts.js';
 import { redact } from '../host/secrets.js';
 import { askConsent } from './questions.js';
 import type { Session } from './session.js';
@@ -58,6 +59,7 @@ export async function runCommand(command: TemplateCommand, session: Session): Pr
             interruptGroup: true,
           }),
         };
+  if (exitCode !== 0 && session.interrupts().interrupted) throw new TfoError('Interrupted.', { exitCode: interruptedExitCode });
   if (exitCode !== 0)
     throw new TfoError(`The template's ${command.kind} ended with code ${exitCode}: ${describeCommand(command)}\n${stderr}`.trimEnd());
   return stdout;

@@ -52,7 +52,7 @@ export type Preference = 'branch' | 'release' | 'tag';
 export async function fetchOrigin(origin: Origin, session: Session, preference: Preference = 'branch'): Promise<Fetched> {
   const written = parseSource(inGetterSyntax(origin.source), session.workingDir);
   const address = (await wantsRepository(written, origin, preference, session)) ? { ...written, kind: 'git' as const } : written;
-  if (address.kind === 'local' && !statIfExists(address.location)) throw new TfoError(`${address.location} does not exist.`);
+  if (address.kind === 'local' && !statIfExists(address.location)) throw missingFolder(origin, address);
   const versioned = address.kind === 'git' || address.kind === 'registry';
   if (!versioned && origin.ref && origin.ref !== 'HEAD')
     throw new TfoError(`${address.display} is not a git repository, so it has no version "${origin.ref}".`);
@@ -87,6 +87,10 @@ export async function describeVersion({ address, ref, revision }: Fetched, sessi
 
 export function copierFileIn(dir: string): string | undefined {
   return ['copier.yml', 'copier.yaml'].map((name) => join(dir, name)).find(isFile);
+}
+
+function missingFolder({ relative }: Origin, { location }: SourceAddress): TfoError {
+  return new TfoError(`${location} does not exist.${relative ? ' A registry module is written tfr:///NAMESPACE/NAME/PROVIDER.' : ''}`);
 }
 
 async function wantsRepository(address: SourceAddress, { ref, revision }: Origin, preference: Preference, session: Session): Promise<boolean> {

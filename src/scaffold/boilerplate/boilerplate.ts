@@ -38,9 +38,11 @@ function givenVariables({ answers, session }: Job): TemplateMap {
     /^BOILERPLATE_(?!VAR_)./.test(name) && text !== undefined ? [[name.slice('BOILERPLATE_'.length), valueOfText(text)] as const] : [],
   );
   const typed = [...answers.texts].map(([name, text]) => [name, valueOfText(text)] as const);
-  for (const [name, value] of [...answers.previous, ...answers.given, ...typed]) answers.note(name, value, isSecret(name, value));
+  // What was typed at a question, such as "Name (asked)", ranks lower and is taken up where the question comes.
+  const earlier = [...answers.previous].filter(([name]) => !/ \((asked|included)\)$/.test(name));
+  for (const [name, value] of [...earlier, ...answers.given, ...typed]) answers.note(name, value, isSecret(name, value));
   for (const [name, value] of fromEnv) if (isSecret(name, value) && !answers.secrets.has(name)) answers.note(name, value, true);
-  return new Map([...fromEnv, ...answers.previous, ...answers.given, ...typed]);
+  return new Map([...fromEnv, ...earlier, ...answers.given, ...typed]);
 }
 
 interface Run {

@@ -15,7 +15,7 @@ export function isSecret(name: string, value: TemplateValue): boolean {
 
 /**
  * Gives every declared variable a value, renders the templates inside values, and checks types. `fixed` holds values that
- * are never rendered. An answer typed in is remembered as `prefix` and its name.
+ * are never rendered. An answer typed in is remembered under `prefix`.
  */
 export async function resolveVariables(
   declared: readonly Variable[],
@@ -24,19 +24,20 @@ export async function resolveVariables(
   prefix: string,
   renderer: Renderer,
 ): Promise<TemplateMap> {
-  const { session, answers } = renderer.job;
+  const { session, answers, operation } = renderer.job;
   const values = new Map(given);
   const missing: string[] = [];
 
   async function gather(variable: Variable): Promise<TemplateValue | undefined> {
     const { name, fallback, confirm } = variable;
     const fromEnv = session.env[`BOILERPLATE_VAR_${name}`];
-    let answer = answers.previous.get(prefix + name);
+    const key = `${prefix}${name} (asked)`;
+    let answer = answers.previous.get(key);
     if (answer === undefined && fallback === undefined && fromEnv !== undefined) return valueOfText(fromEnv);
-    if (answer === undefined && session.user && (fallback === undefined || (confirm && !session.defaults)))
+    if (answer === undefined && session.user && (fallback === undefined || (confirm && !session.defaults && operation === 'copy')))
       answer = await ask(variable, session.user);
     if (answer === undefined) return fallback;
-    answers.note(prefix + name, answer, isSecret(name, answer));
+    answers.note(key, answer, isSecret(name, answer));
     return answer;
   }
 
@@ -96,15 +97,14 @@ async function renderDeep(value: TemplateValue, render: (text: string) => Promis
   return Array.isArray(value) ? entries.map(([, item]) => item) : new Map(entries);
 }
 
-/** Undefined if the user takes the default. */
+/** Undefined if the user takes a default that is computed, and so should go on following what it is computed from. */
 function ask(variable: Variable, user: User): Promise<TemplateValue | undefined> {
   const { name, description, type, options, fallback } = variable;
   const shown = fallback === undefined || typeof fallback === 'string' ? fallback : formatJson(fallback);
   const question = { name, help: description, fallback: shown, secret: type === 'string' && isSecret(name, '') };
   const accept = (text: string | undefined): TemplateValue | undefined => {
     if (text !== undefined) return acceptValue(variable, text);
-    if (!shown?.includes('{{')) acceptValue(variable, fallback ?? null);
-    return undefined;
+    return shown?.includes('{{') ? undefined : acceptValue(variable, fallback ?? null);
   };
   if (type === 'enum')
     return askChoice(user, { ...question, choices: options.map((label) => ({ label })) }, (picked) => accept(picked && options[picked[0]!]));

@@ -1,6 +1,7 @@
 // Jinja's own filters for lists and dicts.
 import { randomInt } from 'node:crypto';
 import { findIn } from './expressions.js';
+import { checkLength } from './limits.js';
 import { reverse } from './methods.js';
 import { applyOperator, getAttribute, getItem } from './operators.js';
 import { tests } from './tests.js';
@@ -46,13 +47,15 @@ export function collectionFilters(all: Readonly<Record<string, Callable>>): Reco
       return groups.map(tuple);
     }),
     batch: def('value linecount fill_with', (value, count, fill = null) => {
-      const [list, size] = [items(value), Math.max(1, asNumber(count))];
+      const [list, size] = [items(value), checkLength(Math.max(1, asNumber(count)), 'list')];
       while (fill !== null && list.length % size !== 0) list.push(fill);
       return Array.from({ length: Math.ceil(list.length / size) }, (_, index) => list.slice(index * size, (index + 1) * size));
     }),
     slice: def('value slices', (value, count) => {
       const list = items(value);
-      return Array.from({ length: asNumber(count) }, (_, index) => list.splice(0, Math.ceil(list.length / (asNumber(count) - index))));
+      return Array.from({ length: checkLength(asNumber(count), 'list') }, (_, index) =>
+        list.splice(0, Math.ceil(list.length / (asNumber(count) - index))),
+      );
     }),
     map: ([value, name, ...args], keywords) => {
       if (name !== undefined) return items(value).map((item) => findIn(all, 'filter', str(name))([item, ...args], keywords));

@@ -37,8 +37,10 @@ export class Scope implements Frame {
     const sink = { text: '' };
     this.run(body, sink);
     if (this.extended === undefined) return sink.text;
-    [this.file, this.extended] = [this.extended, undefined];
-    return sink.text + this.render(this.require(this.file));
+    const name = this.extended;
+    const above = located({ lineno: 0 }, this, () => this.require(name));
+    [this.file, this.extended] = [name, undefined];
+    return sink.text + located({ lineno: 0 }, this, () => this.render(above));
   }
 
   lookup(name: string): Value {

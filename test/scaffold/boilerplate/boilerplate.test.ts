@@ -102,6 +102,19 @@ dependencies:
     expect(shop.tree('out')).toEqual({ a: 'own own', 'd/f': 'own own' });
   });
 
+  test('keep their var_files above a typed answer in an update', async () => {
+    const shop = makeWorkshop({
+      ...child,
+      'vars.yml': 'A: file',
+      't/boilerplate.yml': `variables: [{name: A}, {name: B, default: usual, confirm: true}]
+dependencies: [{name: c, template-url: ../c, output-folder: ., var_files: [../vars.yml]}]`,
+    });
+    await shop.scaffold([...fromT, '--no-dependency-prompt'], { typed: ['typed', ''] });
+    shop.edit('t/boilerplate.yml', 'usual', 'other');
+    await shop.update(['out'], { typed: [] });
+    expect(shop.tree('out')).toEqual({ f: 'file usual' });
+  });
+
   test('that were declined or answered stay so in an update', async () => {
     const shop = makeWorkshop({
       'c/boilerplate.yml': 'variables: [{name: A}]',

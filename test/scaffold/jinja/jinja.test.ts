@@ -165,6 +165,8 @@ test.each([
   ["{{ range.constructor('return process')() }}", 'range.constructor is undefined'],
   ['{{ range(10 ** 9) }}', 'would hold more than'],
   ["{{ 'a' * 10 ** 9 }}", 'would hold more than'],
+  ["{% extends 'nothing' %}", 't:1: the template nothing was not found.'],
+  ['{{ l | batch(10 ** 12, 0) }}', 'would hold more than'],
   ["{% include 'self' %}", 'calls itself without end'],
 ])('refuses %j', (source, message) => {
   expect(() => render(source)).toThrow(message);

@@ -1,6 +1,8 @@
 import { expect, test } from 'vitest';
 import { formatHcl } from '../../../src/hcl/index.js';
 import { portableSource } from '../../../src/scaffold/record.js';
+import { tarGzOf } from '../../support/archives.js';
+import { serve } from '../../support/web-server.js';
 import { makeWorkshop } from '../support.js';
 
 const variables = `
@@ -90,6 +92,24 @@ test('an update moves the pin and adds new inputs around the values filled in', 
   shop.release('repo', 'v1.1.0', { 'vpc/zones.tf': 'variable "zones" { default = 2 }' });
   expect((await shop.update([], { cwd: 'u' })).stdout).toBe('merge     terragrunt.hcl\n');
   expect(shop.read('u/terragrunt.hcl')).toMatch(/ref=v1.1.0"[^]*name = "mine"\n[^]*# zones = 2\n/);
+});
+
+test("a registry module is pinned to its latest version, and follows the registry's next one", async () => {
+  const shop = makeWorkshop();
+  const { host, env, routes } = await serve({ '/.well-known/terraform.json': '{"modules.v1": "/m/"}' }, { tls: true });
+  const versions: { version: string }[] = [];
+  const publish = (version: string, text: string) => {
+    versions.push({ version });
+    routes['/m/acme/vpc/aws/versions'] = JSON.stringify({ modules: [{ versions }] });
+    routes[`/m/acme/vpc/aws/${version}/download`] = { status: 204, headers: { 'X-Terraform-Get': `/${version}.tar.gz` } };
+    routes[`/${version}.tar.gz`] = tarGzOf({ 'main.tf': text });
+  };
+  publish('1.0.0', 'variable "a" {}');
+  await shop.scaffold([`tfr://${host}/acme/vpc/aws`], { env });
+  expect(shop.read('terragrunt.hcl')).toContain(`"tfr://${host}/acme/vpc/aws?version=1.0.0"`);
+  publish('1.1.0', 'variable "b" {}');
+  await shop.update([], { env });
+  expect(shop.read('terragrunt.hcl')).toMatch(/version=1.1.0"[^]*\n {2}b = ""/);
 });
 
 test("the argument's template beats the module's, which beats the catalog's", async () => {

@@ -4,6 +4,7 @@ import { runChild } from '../host/child.js';
 import { TfoError } from '../host/errors.js';
 import { interruptedExitCode } from '../host/interrupts.js';
 import { redact } from '../host/secrets.js';
+import { quoteWord } from '../host/words.js';
 import { askConsent } from './questions.js';
 import type { Session } from './session.js';
 
@@ -67,8 +68,7 @@ export async function runCommand(command: TemplateCommand, session: Session): Pr
 
 /** Control characters are spelt out, so that a command cannot hide a part of itself from the user who is to allow it. */
 export function describeCommand({ words, env = {} }: TemplateCommand, withEnv = false): string {
-  const quote = (word: string): string => (/^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", String.raw`'\''`)}'`);
-  const settings = withEnv ? Object.entries(env).map(([name, value]) => `${name}=${quote(redact(value))}`) : [];
-  const line = [...settings, ...(typeof words === 'string' ? [redact(words).trim()] : words.map(redact).map(quote))].join(' ');
+  const settings = withEnv ? Object.entries(env).map(([name, value]) => `${name}=${quoteWord(redact(value))}`) : [];
+  const line = [...settings, ...(typeof words === 'string' ? [redact(words).trim()] : words.map(redact).map(quoteWord))].join(' ');
   return line.replace(/[\x00-\x08\x0b-\x1f\x7f-\x9f]/g, (letter) => `\\x${letter.charCodeAt(0).toString(16).padStart(2, '0')}`);
 }

@@ -1,5 +1,6 @@
 import { dirname, resolve } from 'node:path';
 import { errorMessage, TfoError } from '../../host/errors.js';
+import { sprintf } from '../../template/format.js';
 import { formatJson } from '../../template/json.js';
 import type { TemplateMap } from '../../template/value.js';
 import type { Renderer } from './renderer.js';
@@ -28,7 +29,7 @@ export async function renderJsonnet(path: string, variables: TemplateMap, render
     const printed = machine.evaluateSnippet(program);
     // The library returns a fault's text in the place of the result.
     if (!isJson(printed)) throw new Error(printed.trim().replace(/snippet:(\d+)/g, (_, line: string) => placeOf(Number(line), files)));
-    return `${printed.replace(/^( {4})+/gm, (margin) => ' '.repeat((margin.length / 4) * 3)).replace(/(\[|\{)\s*(\]|\})(,?)$/gm, '$1 $2$3')}\n`;
+    return layOut(printed);
   } catch (error) {
     throw new TfoError(`${name}: ${errorMessage(error)}`);
   }
@@ -55,6 +56,15 @@ function bundle(entry: string, renderer: Renderer): { code: string; files: Bundl
     code += `${index === 0 ? 'local' : ','} file_${index} = (${text}\n)`;
   }
   return { code: `${code};`, files };
+}
+
+/** Jsonnet's own tool indents by three, puts a space in empty brackets and gives fractions 17 digits. */
+function layOut(json: string): string {
+  const lines = json
+    .replace(/^( {4})+/gm, (margin) => ' '.repeat((margin.length / 4) * 3))
+    .replace(/(\[|\{)\s*(\]|\})(?=,?$)/gm, '$1 $2')
+    .replace(/(?<=^| )-?\d+\.\d+(?=,?$)/gm, (number) => sprintf('%.17g', [Number(number)]));
+  return `${lines}\n`;
 }
 
 function placeOf(line: number, files: readonly BundledFile[]): string {

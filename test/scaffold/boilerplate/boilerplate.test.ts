@@ -140,12 +140,12 @@ test('Jsonnet files import, and their faults name the file', async () => {
   const shop = makeWorkshop({
     't/boilerplate.yml': 'variables: [{name: N, type: int, default: 4}]\nengines: [{path: "**/*.jsonnet", template_engine: jsonnet}]',
     't/a.json.jsonnet':
-      'local x = import "../lib/x.libsonnet"; // import "nothing"\nfunction(boilerplateVars) { n: x.twice(boilerplateVars.N), note: x.note, none: [] }',
+      'local x = import "../lib/x.libsonnet"; // import "nothing"\nfunction(boilerplateVars) { n: x.twice(boilerplateVars.N), note: x.note, none: [], part: 0.1 }',
     'lib/x.libsonnet': '{ twice(n):: 2 * n,\n note: importstr "note" }',
     'lib/note': 'hi',
   });
   await shop.scaffold(fromT);
-  expect(shop.read('out/a.json')).toBe('{\n   "n": 8,\n   "none": [ ],\n   "note": "hi"\n}\n');
+  expect(shop.read('out/a.json')).toBe('{\n   "n": 8,\n   "none": [ ],\n   "note": "hi",\n   "part": 0.10000000000000001\n}\n');
   shop.edit('lib/x.libsonnet', 'importstr "note"', 'error "broken"');
   await expect(shop.scaffold(fromT)).rejects.toThrow(/broken[^]*lib\/x.libsonnet:2/);
 });

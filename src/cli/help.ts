@@ -2,12 +2,12 @@ import yargs from 'yargs';
 import { commandCatalog } from './catalog/index.js';
 import type { Command, CommandEntry } from './command.js';
 import { globalFlags } from './flags/global.js';
-import { hasEffect, variablesOf, type FlagGroup, type FlagSpec } from './flags/spec.js';
+import { hasEffect, type FlagGroup, type FlagSpec } from './flags/spec.js';
 
 const overview = `tfo runs Terraform or OpenTofu across a Terragrunt repository.
 
 Usage: tfo <command> [flags]
-       tfo <TF command> [flags] [TF arguments]    in one unit, such as "tfo plan"`;
+Any other word is a TF command for the unit in this folder, as in "tfo plan".`;
 
 /** Lists the commands of a group such as "hcl", or all of them for "". */
 export function groupHelp(group: string): Promise<string> {
@@ -28,6 +28,7 @@ export async function commandHelp(entry: CommandEntry, command: Command): Promis
   addFlags(parser, globalFlags, 'Global flags:');
   for (const [commandLine, meaning] of command.examples ?? []) parser.example(commandLine, meaning);
   const inert = Object.entries({ ...command.flags, ...globalFlags }).filter(([, spec]) => !hasEffect(spec));
+  parser.epilogue('Most flags can be set by a variable: --log-level by TFO_LOG_LEVEL or TG_LOG_LEVEL. docs/cli.md lists all spellings.\n');
   parser.epilogue(`Accepted for Terragrunt's sake, with no effect: ${inert.map(([name]) => `--${name}`).join(', ')}`);
   return `${await parser.getHelp()}\n`;
 }
@@ -39,7 +40,7 @@ function newParser(usage: string): ReturnType<typeof yargs> {
 
 function addFlags(parser: ReturnType<typeof yargs>, flags: FlagGroup, group: string): void {
   for (const [name, spec] of Object.entries(flags)) {
-    if (hasEffect(spec)) parser.option(`${name}${placeholder(spec)}`, { group, describe: describe(name, spec), alias: spec.short });
+    if (hasEffect(spec)) parser.option(`${name}${placeholder(spec)}`, { group, describe: describe(spec), alias: spec.short });
   }
 }
 
@@ -49,8 +50,6 @@ export function placeholder(spec: FlagSpec): string {
   return spec.type === 'optional' ? `[=${value}]` : ` ${value}`;
 }
 
-function describe(name: string, spec: FlagSpec): string {
-  const notes = [spec.choices?.join(', '), spec.type === 'list' && 'repeatable', variablesOf(name, spec).slice(0, 1).map((variable) => `$${variable}`)[0]];
-  const shown = notes.filter(Boolean).join('; ');
-  return shown ? `${spec.describe} [${shown}]` : spec.describe;
+function describe({ describe: text, choices, type }: FlagSpec): string {
+  return `${text}${choices ? ` [${choices.join(', ')}]` : ''}${type === 'list' ? ' [repeatable]' : ''}`;
 }

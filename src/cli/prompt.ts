@@ -9,8 +9,15 @@ export function ask(question: string, options: { readonly secret?: boolean; read
   const reader = createInterface({ input: process.stdin, output: options.secret ? muted : process.stderr, terminal: process.stdin.isTTY === true, signal: options.signal });
   if (options.secret) process.stderr.write(question);
   return new Promise<string>((resolve, reject) => {
-    const cancel = (): void => reject(new TfoError('Cancelled.', { exitCode: interruptedExitCode }));
-    reader.once('SIGINT', cancel).once('close', cancel).question(question, resolve);
+    const cancel = (): void => {
+      if (!options.secret) process.stderr.write('\n');
+      reject(new TfoError('Cancelled.', { exitCode: interruptedExitCode }));
+    };
+    reader.once('SIGINT', () => reader.close()).once('close', cancel);
+    reader.question(question, (answer) => {
+      reader.off('close', cancel);
+      resolve(answer);
+    });
   }).finally(() => {
     reader.close();
     if (options.secret) process.stderr.write('\n');

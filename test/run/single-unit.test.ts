@@ -122,7 +122,8 @@ describe('a local state that Terragrunt left in the cache of a unit without a so
   test("is kept equal to its twin in the unit's folder, and is an error when they differ", async () => {
     const { repo, cached } = await leftByTerragrunt();
     repo.write({ 'app/terraform.tfstate': fs.readFileSync(cached), 'app/more.tf': 'output "a" { value = 1 }' });
-    await repo.ok(apply, { cwd: 'app' });
+    repo.write(unit('user', '', `${dependsOn('app')}inputs = { a = dependency.app.outputs.a }`));
+    await repo.ok(['run-all', 'apply', '--non-interactive']);
     expect(fs.readFileSync(cached, 'utf8')).toBe(repo.read('app/terraform.tfstate'));
     execFileSync(tf, ['destroy', '-auto-approve'], { cwd: repo.path('app'), env: repo.env });
     const { code, stderr } = await repo.run(['plan'], { cwd: 'app' });

@@ -7,6 +7,7 @@ import type { ActiveUnit } from './active-unit.js';
 import { withExtraArguments } from './extra-arguments.js';
 import { withHooks } from './hooks.js';
 import { copyLockFileBack, runInit } from './init.js';
+import { withTwinsUpdated } from './place.js';
 import { runTf, tfFailure } from './tf.js';
 
 /** `afterwards` runs if TF succeeded, before the after hooks. */
@@ -22,7 +23,7 @@ export async function runCommand(unit: ActiveUnit, asked: TfCommand, afterwards?
   };
   if (!changesState(asked)) return run();
   unit.record.update({ clean: undefined, generation: randomUUID() });
-  return run().finally(() => {
+  return withTwinsUpdated(unit.place, run).finally(() => {
     unit.session.outputs.forget(unit.config.configPath);
     unit.session.loader.refresh();
   });

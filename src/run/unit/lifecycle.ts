@@ -16,7 +16,7 @@ import { filesToGenerate, generateFiles } from './generate.js';
 import { checkRunnable, checkTfVersion } from './guards.js';
 import { withHooks } from './hooks.js';
 import { initIfNeeded } from './init.js';
-import { placeOf, strandedStates, updateTwins } from './place.js';
+import { placeOf, strandedStates } from './place.js';
 
 export interface UnitWork<Outcome> {
   /** Whether the working directory must be initialised first. */
@@ -48,8 +48,7 @@ export async function holdUnit<Result>(session: Session, job: UnitJob, use: (uni
   }).catch((error: unknown) => Promise.reject(session.interrupts.interrupted ? new TfoError('Interrupted.') : error));
   try {
     // The one that held the lock may have written a state.
-    const unit = new ActiveUnit(session, job, placeOf(session, config), binary, lock);
-    return await use(unit).finally(() => updateTwins(unit.place));
+    return await use(new ActiveUnit(session, job, placeOf(session, config), binary, lock));
   } finally {
     lock.release();
   }

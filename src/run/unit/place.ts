@@ -1,5 +1,5 @@
 // Where a unit runs: in a copy under .terragrunt-cache if it has a source, else in its own folder.
-import { readdirSync } from 'node:fs';
+import { readdirSync, readFileSync, renameSync } from 'node:fs';
 import { isAbsolute, join, resolve } from 'node:path';
 import type { StateConfig } from '../../config/index.js';
 import { diagnosticError } from '../../hcl/index.js';
@@ -52,11 +52,14 @@ export function placeOf(session: Session, config: StateConfig & Deployment): Pla
   return twins.length < left.length ? cached : { layout, workingDir: config.dir, inPlace: true, twins };
 }
 
-/** Keeps both copies of a state equal, so that neither tool goes on from an old one. */
-export function updateTwins({ twins, inPlace }: Place): void {
-  for (const [own, cached] of inPlace ? twins : []) {
-    const state = readIfExists(own);
-    if (state && !readIfExists(cached)?.equals(state)) writeFileAtomic(cached, state);
+/** Keeps both copies of a state equal. The spare one is set aside while `change` runs, so that a crash cannot leave two that differ. */
+export async function withTwinsUpdated<Result>({ twins, inPlace }: Place, change: () => Promise<Result>): Promise<Result> {
+  const pairs = inPlace ? twins : [];
+  for (const [, cached] of pairs) if (isFile(cached)) renameSync(cached, `${cached}.0.backup`);
+  try {
+    return await change();
+  } finally {
+    for (const [own, cached] of pairs) if (isFile(own)) writeFileAtomic(cached, readFileSync(own), 0o600);
   }
 }
 

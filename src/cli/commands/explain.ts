@@ -6,14 +6,15 @@ import {
   fromPlain,
   NULL,
   objectValue,
-  positionAt,
   toJson,
   tupleValue,
+  type SourceFile,
   type SourceRange,
   type Value,
 } from '../../hcl/index.js';
 import { TfoError } from '../../host/errors.js';
 import { relativePosix } from '../../host/paths.js';
+import { remembered } from '../../host/remembered.js';
 import { defineCommand } from '../command.js';
 import { displayFlags } from '../flags/display.js';
 import { sessionFlags } from '../flags/run.js';
@@ -44,7 +45,21 @@ interface View {
 }
 
 function placeOf({ file, start }: SourceRange, { workingDir }: View): { file: string; line: number } {
-  return { file: relativePosix(workingDir, file.path), line: positionAt(file, start).line };
+  return { file: relativePosix(workingDir, file.path), line: lineAt(file, start) };
+}
+
+const lineEnds = new Map<SourceFile, number[]>();
+
+// A value may rest on thousands of locals in one file, so the file is scanned once.
+function lineAt(file: SourceFile, offset: number): number {
+  const ends = remembered(lineEnds, file, () => [...file.text.matchAll(/\n/g)].map(({ index }) => index));
+  let [low, high] = [0, ends.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (ends[middle]! < offset) low = middle + 1;
+    else high = middle;
+  }
+  return low + 1;
 }
 
 function asText({ value, setAt, weaker, names, files, variables, outputs }: Explanation, view: View): string {

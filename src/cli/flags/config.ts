@@ -20,11 +20,4 @@ export const configFlags = defineFlags({
   },
   'tf-path': { type: 'string', value: 'PATH', aliases: ['terragrunt-tfpath'], describe: 'The OpenTofu or Terraform binary' },
   ...instanceFlags,
-  experiment: {
-    type: 'list',
-    value: 'NAME',
-    aliases: ['terragrunt-experiment'],
-    describe: '"symlinks" means --follow-symlinks; other features need no switch',
-  },
-  'experiment-mode': { type: 'boolean', aliases: ['terragrunt-experiment-mode'], describe: 'The same as --follow-symlinks' },
 });

@@ -1,6 +1,6 @@
+import { TfoError } from '../../host/errors.js';
 import { limits } from '../../host/limits.js';
 import { sortedEntries, typeName, type TemplateMap, type TemplateValue } from '../../template/value.js';
-import { TfoError } from '../../host/errors.js';
 import { refuse } from '../errors.js';
 import type { Step, Variables } from '../taskfile/model.js';
 import type { Scope } from './scope.js';
@@ -23,7 +23,8 @@ function combinations(rows: Variables, scope: Scope): TemplateMap[] {
   let result: TemplateMap[] = [new Map()];
   for (const [name, row] of rows) {
     const items = scope.evaluate(row);
-    if (!Array.isArray(items)) throw new TfoError(`${row.place}: the matrix row ${name} must be a list, not of type ${typeName(items)}.`);
+    if (!Array.isArray(items) && scope.forgiving) return [];
+    if (!Array.isArray(items)) refuse('invalidTaskfile', `${row.place}: the matrix row ${name} must be a list, not of type ${typeName(items)}.`);
     if (result.length * items.length > limits.collectionSize / 10) {
       throw new TfoError(`${row.place}: the matrix has more than ${limits.collectionSize / 10} combinations, which is the limit.`);
     }

@@ -8,6 +8,8 @@ import { Evaluator } from '../evaluate/variables.js';
 import { getTask } from '../taskfile/lookup.js';
 import type { Requirement, Variable } from '../taskfile/model.js';
 
+const specialName = /^(TASK|CLI|ROOT)_|^(TASK|TASKFILE|TASKFILE_DIR|USER_WORKING_DIR|ALIAS|MATCH)$/;
+
 export async function formatSummary(context: TaskContext, name: string): Promise<string> {
   const evaluator = new Evaluator(context);
   const call = { ...getTask(context.taskfile, name), name, vars: new Map() };
@@ -15,7 +17,7 @@ export async function formatSummary(context: TaskContext, name: string): Promise
   const task = await compileBody(call.task, compileHead(context, evaluator, call, scope));
   const env = await evaluator.envEntriesOf(call.task, scope, task.dir);
   const vars = new Map((await evaluator.layersOf(call)).flatMap((layer) => [...layer]));
-  const isOwn = (key: string): boolean => context.host.env[key] === undefined;
+  const isOwn = (key: string): boolean => context.host.env[key] === undefined && !specialName.test(key);
   const varLines = [...vars].filter(([key]) => isOwn(key) && !env.has(key)).map(([key, variable]) => describe(key, variable, scope, scope.values.get(key)));
   const envLines = [...env].filter(([key]) => isOwn(key)).map(([key, variable]) => describe(key, variable, scope, scope.evaluate(variable)));
   return [

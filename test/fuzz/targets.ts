@@ -16,6 +16,7 @@ import type { TemplateValue } from '../../src/template/value.js';
 import { fileTargets } from './file-targets.js';
 import type { Target } from './fuzzer.js';
 import { hclTargets } from './hcl-targets.js';
+import { jinjaTargets } from './jinja-targets.js';
 
 // Only functions that compute: none of these touches the environment, the disk or the network.
 const functions = { ...stringFunctions, ...caseFunctions, ...regexpFunctions, ...numberFunctions, ...listFunctions, ...dictFunctions, ...dataFunctions, ...semverFunctions };
@@ -24,6 +25,7 @@ const templateData = () => new Map<string, TemplateValue>([['s', 'text'], ['n', 
 export const targets: Record<string, Target> = {
   ...hclTargets,
   ...fileTargets,
+  ...jinjaTargets,
   filter: {
     seeds: ['./apps/** | !name=db*', '...^{./a b}...', '2...vpc...1', '[main...HEAD]... | type=unit', 'reading=**/[a-c]?.hcl', '(./x)...db', 'source=**acme/*'],
     words: ['|', '!', '...', '^', '{', '}', '[', ']', '(', ')', '=', '*', '**/', '?', './', '../', 'name=', 'type=', 'external=true', '[!a-', '3'],

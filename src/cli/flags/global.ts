@@ -4,7 +4,7 @@ import { defineFlags } from './spec.js';
 /** Every command takes these. */
 export const globalFlags = defineFlags({
   'working-dir': { type: 'string', value: 'DIR', aliases: ['terragrunt-working-dir'], describe: 'Work in this folder instead of the current one' },
-  'non-interactive': { type: 'boolean', aliases: ['terragrunt-non-interactive'], describe: 'Never ask; take yes for every confirmation' },
+  'non-interactive': { type: 'boolean', aliases: ['terragrunt-non-interactive'], describe: 'Never ask; go ahead with applying and destroying' },
   'log-level': {
     type: 'string',
     choices: ['stderr', 'stdout', 'error', 'warn', 'info', 'debug', 'trace'],

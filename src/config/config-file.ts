@@ -36,6 +36,12 @@ export class ConfigFile {
     return (this.#content ??= this.body.kind === 'native' ? this.body : bodyContent(this.body, lenientSchema));
   }
 
+  /** Whether it has a block or an attribute of this name. */
+  mentions(name: string): boolean {
+    const { attributes, blocks } = this.content;
+    return attributes.has(name) || blocks.some((block) => block.type === name);
+  }
+
   blocks(type: string): readonly Block[] {
     let found: Block[] | undefined;
     for (const block of this.content.blocks) if (block.type === type) (found ??= []).push(block);

@@ -30,7 +30,10 @@ export function evaluateEach(unit: Unit, attempt: Attempt): void {
     for (const field of section.fields.values()) attempt(() => field.value());
     section.nested.forEach(visit);
   };
-  for (const layer of layers) for (const spec of [settingsSpec, ...blockSpecs]) attempt(() => layer.sections(spec))?.forEach(visit);
+  for (const layer of layers) {
+    attempt(() => layer.sections(settingsSpec))?.forEach(visit);
+    for (const spec of blockSpecs) attempt(() => layer.sections(spec))?.forEach(visit);
+  }
 }
 
 /** An Attempt that hands each fault of the user's to `note`. */

@@ -3,7 +3,7 @@ import { Cell, VARIES_BY_PARENT } from './cells.js';
 import type { ConfigFile } from './config-file.js';
 import type { Evaluation } from './evaluation.js';
 import { readIncludes, type Include } from './includes.js';
-import type { BlockSpec, FieldSpec } from './schema.js';
+import { settingsSpec, type BlockSpec, type FieldSpec } from './schema.js';
 import { LayerScope } from './scope.js';
 import { conform, readSections, type Section } from './sections.js';
 import type { Unit } from './unit.js';
@@ -46,6 +46,7 @@ export class Layer {
 
   /** The file's own blocks of one type, unmerged. */
   sections(spec: BlockSpec): readonly Section[] {
+    if (spec !== settingsSpec && !this.file.mentions(spec.type)) return [];
     // A block written as an attribute is evaluated to be read, and whoever asks must be seen to depend on that.
     if (this.file.content.attributes.has(spec.type)) return readSections(this, spec);
     let sections = this.#sections.get(spec);

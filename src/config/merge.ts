@@ -22,6 +22,7 @@ export function mergeTree(node: IncludeNode, spec: BlockSpec): readonly Section[
 export function mergeSections(parents: readonly Section[], children: readonly Section[], strategy: Strategy): readonly Section[] {
   if (parents.length === 0) return children;
   if (children.length === 0) return parents;
+  if (parents.length === 1 && children.length === 1 && !children[0]!.spec.labelled) return [mergeSection(parents[0]!, children[0]!, strategy)];
   const merged = [...parents];
   const places = new Map(parents.map(({ spec, name }, index) => [`${spec.type} ${name}`, index]));
   for (const child of children) {

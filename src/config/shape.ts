@@ -9,8 +9,6 @@ import type { Unit } from './unit.js';
 export function shapeOf(unit: Unit): UnitShape {
   const tree = unit.tree();
   const nodes = nodesOf(tree);
-  const mentions = (name: string): boolean =>
-    nodes.some(({ layer }) => layer.file.content.attributes.has(name)) || unit.autoinclude() !== undefined;
   const dependencies = dependencyTargets(unit);
   unit.evaluation.workspace.edges.set(unit.configPath, dependencies);
   return {
@@ -21,7 +19,7 @@ export function shapeOf(unit: Unit): UnitShape {
       .map((node) => ({ label: node.include!.label, path: node.layer.file.path, direct: tree.parents.includes(node) })),
     // What rests on an output is decided when the unit's turn comes.
     exclude: ifKnown(() => decodeExclude(unit)),
-    skip: mentions('skip') && (ifKnown(() => settingsOf(unit).flag('skip')) ?? false),
+    skip: unit.mentions('skip') && (ifKnown(() => settingsOf(unit).flag('skip')) ?? false),
   };
 }
 

@@ -9,7 +9,7 @@ import type { Evaluation } from './evaluation.js';
 import { includeTree, layersOf, type IncludeNode } from './includes.js';
 import { Layer } from './layer.js';
 import { mergeSections, mergeTree } from './merge.js';
-import type { BlockSpec } from './schema.js';
+import { settingsSpec, type BlockSpec } from './schema.js';
 import type { Section } from './sections.js';
 import { autoincludeFileNames } from './stack/names.js';
 import { defaultConfigNames } from './workspace.js';
@@ -61,8 +61,15 @@ export class Unit {
 
   /** Every file, weakest first. */
   layers(): readonly Layer[] {
-    const auto = this.autoinclude();
-    return auto ? [...layersOf(this.tree()), auto] : layersOf(this.tree());
+    return this.remember('layers', () => {
+      const auto = this.autoinclude();
+      return auto ? [...layersOf(this.tree()), auto] : layersOf(this.tree());
+    });
+  }
+
+  /** Whether any of its files has a block or an attribute of this name. */
+  mentions(name: string): boolean {
+    return this.layers().some(({ file }) => file.mentions(name));
   }
 
   /** The generated file beside the unit's own, which is merged over it. */
@@ -78,6 +85,7 @@ export class Unit {
 
   /** The merged blocks of one type. */
   sections(spec: BlockSpec): readonly Section[] {
+    if (spec !== settingsSpec && !this.#cells.has(spec) && !this.mentions(spec.type)) return [];
     return this.remember(spec, () => {
       const merged = mergeTree(this.tree(), spec);
       const auto = this.autoinclude();

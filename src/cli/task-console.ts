@@ -6,7 +6,11 @@ import type { Invocation } from './command.js';
 import { ask } from './prompt.js';
 
 /** Connects tasks that run in no unit straight to tfo's own streams and terminal. */
-export function openTaskConsole({ env, log, interactive }: Invocation<{}>, interrupts: Interrupts, color: boolean): Pick<TaskContext, 'host' | 'console'> {
+export function openTaskConsole(
+  { env, log, interactive }: Invocation<{}>,
+  interrupts: Interrupts,
+  color: boolean,
+): Pick<TaskContext, 'host' | 'console'> {
   const terminal = isatty(0) || isatty(2) ? { interruptedByKeyboard: false } : undefined;
   if (terminal) process.prependListener('SIGINT', () => (terminal.interruptedByKeyboard = true));
   const write: OutputHandler = (stream, chunk) => new Promise((resolve) => process[stream].write(chunk, () => resolve()));

@@ -15,7 +15,8 @@ tasks:
 /** Writes a first Taskfile and returns its path. The target is a folder, a file, or only an extension such as ".yaml". */
 export function initTaskfile(dir: string, target = '.'): string {
   const given = resolve(dir, target);
-  const path = isDirectory(given) ? join(given, 'Taskfile.yml') : /^\.\w+$/.test(basename(given)) ? join(given, '..', `Taskfile${basename(given)}`) : given;
+  const path =
+    isDirectory(given) ? join(given, 'Taskfile.yml') : /^\.\w+$/.test(basename(given)) ? join(given, '..', `Taskfile${basename(given)}`) : given;
   const existing = taskfileAt(given) ?? taskfileAt(path);
   if (existing) refuse('taskfileExists', `${existing} already exists.`);
   writeFileAtomic(path, starter);

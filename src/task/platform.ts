@@ -2,7 +2,8 @@
 import { endianness } from 'node:os';
 
 // Task adds __test__, a system that nothing runs on.
-const systems = '__test__ aix android darwin dragonfly freebsd hurd illumos ios js linux nacl netbsd openbsd plan9 solaris wasip1 windows zos'.split(' ');
+const systems =
+  '__test__ aix android darwin dragonfly freebsd hurd illumos ios js linux nacl netbsd openbsd plan9 solaris wasip1 windows zos'.split(' ');
 const processors = '386 amd64 arm arm64 loong64 mips mips64 mips64le mipsle ppc ppc64 ppc64le riscv64 s390 s390x sparc64 wasm'.split(' ');
 const goNames: Readonly<Record<string, string>> = { win32: 'windows', sunos: 'solaris', x64: 'amd64', ia32: '386', mipsel: 'mipsle' };
 
@@ -17,7 +18,8 @@ export function currentProcessor(): string {
 /** A system, a processor, or `system/processor`. */
 export function isPlatform(text: string): boolean {
   const [first = '', second, ...rest] = text.split('/');
-  return second === undefined ? systems.includes(first) || processors.includes(first) : systems.includes(first) && processors.includes(second) && rest.length === 0;
+  if (second === undefined) return systems.includes(first) || processors.includes(first);
+  return systems.includes(first) && processors.includes(second) && rest.length === 0;
 }
 
 /** An empty list means everywhere. */

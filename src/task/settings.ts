@@ -39,6 +39,8 @@ export class Preferences {
     if (!(settings instanceof Map)) throw new TfoError(`${path}:1: expected a map of settings.`);
     const experiments = settings.get('experiments');
     for (const [name, value] of settings) if (value !== null) this.fromFiles.set(name, formatValue(value));
-    for (const [name, value] of experiments instanceof Map ? experiments : []) this.fromFiles.set(`x-${name.toLowerCase().replaceAll('_', '-')}`, formatValue(value));
+    for (const [name, value] of experiments instanceof Map ? experiments : []) {
+      this.fromFiles.set(`x-${name.toLowerCase().replaceAll('_', '-')}`, formatValue(value));
+    }
   }
 }

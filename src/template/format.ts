@@ -51,7 +51,8 @@ export function sprintf(format: string, values: readonly TemplateValue[]): strin
     }
     const value = take(index);
     if (value === undefined) return `${faults}%!${verb}(MISSING)`;
-    const directive = { verb, flags: width! < 0 ? `${flags}-` : flags, width: width && Math.abs(width), precision: precision! < 0 ? undefined : precision };
+    const directive =
+      { verb, flags: width! < 0 ? `${flags}-` : flags, width: width && Math.abs(width), precision: precision! < 0 ? undefined : precision };
     const piece = verb === 'T' ? pad(directive, typeName(value)) : formatWith(directive, value, true);
     length = checkLength(length + piece.length);
     return faults + piece;
@@ -88,7 +89,8 @@ function formatWith(directive: Directive, value: TemplateValue, outermost = fals
     return asCode ? `${typeName(value)}{${items.join(', ')}}` : `${Array.isArray(value) ? '' : 'map'}[${items.join(' ')}]`;
   }
   if (value === null && !outermost) return asCode ? 'interface {}(nil)' : '<nil>';
-  const text = formatScalar(asCode && typeof value === 'string' ? { ...directive, verb: 'q', flags: flags.replaceAll('#', '') } : directive, value);
+  const text =
+    formatScalar(asCode && typeof value === 'string' ? { ...directive, verb: 'q', flags: flags.replaceAll('#', '') } : directive, value);
   if (directive.width || directive.precision) visit(text);
   return text ?? `%!${verb}(${withType(value)})`;
 }

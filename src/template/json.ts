@@ -15,7 +15,9 @@ export function formatJson(value: TemplateValue, style: JsonStyle = {}): string 
   const write = (item: TemplateValue, margin: string): string => {
     visit(item);
     if (item instanceof GoObject) return write(item.plain(), margin);
-    if (typeof item === 'string') return JSON.stringify(item).replace(unsafe, (found) => `\\u${found.charCodeAt(0).toString(16).padStart(4, '0')}`);
+    if (typeof item === 'string') {
+      return JSON.stringify(item).replace(unsafe, (found) => `\\u${found.charCodeAt(0).toString(16).padStart(4, '0')}`);
+    }
     if (typeof item === 'number' && !Number.isFinite(item)) throw new Error(`json: unsupported value: ${item}`);
     if (item === null || typeof item !== 'object') return String(item);
     const inner = margin + step;
@@ -30,6 +32,7 @@ export function formatJson(value: TemplateValue, style: JsonStyle = {}): string 
 
 /** Every number becomes a float, as in Go. */
 export function parseJson(text: string): TemplateValue {
-  const toMaps = (_: string, item: unknown): unknown => (item && typeof item === 'object' && !Array.isArray(item) ? new Map(Object.entries(item)) : item);
+  const toMaps = (_: string, item: unknown): unknown =>
+    (item && typeof item === 'object' && !Array.isArray(item) ? new Map(Object.entries(item)) : item);
   return JSON.parse(text, toMaps) as TemplateValue;
 }

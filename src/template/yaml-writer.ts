@@ -22,7 +22,9 @@ export function formatYaml(value: TemplateValue, { indent = 4 }: { readonly inde
   const scalar = (item: TemplateValue, margin: string, step: number): string => {
     if (item instanceof GoTime) return item.plain();
     if (item instanceof GoObject) return scalar(item.plain(), margin, step);
-    if (typeof item === 'string') return item.includes('\n') && !/ (\n|$)/.test(item) && !item.match(unprintable) ? literal(item, margin, step) : inlineString(item);
+    if (typeof item === 'string') {
+      return item.includes('\n') && !/ (\n|$)/.test(item) && !item.match(unprintable) ? literal(item, margin, step) : inlineString(item);
+    }
     if (typeof item === 'number') return formatValue(item).replace(/\+?Inf/, '.inf').replace('NaN', '.nan');
     return Array.isArray(item) ? '[]' : item instanceof Map ? '{}' : String(item);
   };

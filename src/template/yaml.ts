@@ -41,7 +41,9 @@ export class YamlSource {
     const anchors = new Map<string, Node>();
     visit(document ?? null, {
       Node: (_, node) => {
-        if (isAlias(node)) this.targets.set(node, anchors.get(node.source) ?? this.fail(node, `no anchor named "${node.source}" comes before this alias`));
+        if (isAlias(node)) {
+          this.targets.set(node, anchors.get(node.source) ?? this.fail(node, `no anchor named "${node.source}" comes before this alias`));
+        }
         else if (node.anchor) anchors.set(node.anchor, node);
       },
     });

@@ -90,7 +90,9 @@ async function showList({ flags: given, print }: TaskInvocation, context: TaskCo
   if (given.json) print(await formatJsonList(context, tasks, { status: !given['no-status'], nested: given.nested ?? false }, signal));
   else if (context.settings.silent) return print(formatNames(tasks));
   else if (tasks.length > 0) print(formatTable(tasks, context.console));
-  if (tasks.length === 0) throw new TfoError(given.list ? 'No task has a description. --list-all shows those without one.' : 'The Taskfile has no tasks.');
+  if (tasks.length === 0) {
+    throw new TfoError(given.list ? 'No task has a description. --list-all shows those without one.' : 'The Taskfile has no tasks.');
+  }
 }
 
 async function offerTasks({ print }: TaskInvocation, context: TaskContext): Promise<void> {

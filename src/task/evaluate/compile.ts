@@ -68,7 +68,8 @@ export function compileHead(context: TaskContext, evaluator: Evaluator, { task, 
 export async function compileBody(task: Task, head: CompiledHead): Promise<CompiledTask> {
   const scope = head.scope.with(await fingerprintVariables(head, task));
   const render = (text: string): string => scope.render(text, task.place);
-  const files = (kind: 'sources' | 'generates'): string[] => matchFiles(head[kind], head.globContext).map((file) => toPosix(relative(head.dir, file)));
+  const files = (kind: 'sources' | 'generates'): string[] =>
+    matchFiles(head[kind], head.globContext).map((file) => toPosix(relative(head.dir, file)));
   const expand = (step: Step): CompiledStep[] =>
     roundsOf(step, scope, files).map((round) => {
       const inner = round.size > 0 ? scope.with(round) : scope;

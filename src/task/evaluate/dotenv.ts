@@ -38,7 +38,8 @@ export function parseDotenv(source: string, path: string, env: Environment): Map
     const name = start.exec(text)?.[1] ?? fail(at, 'expected NAME=value.');
     const from = start.lastIndex;
     const quote = text[from] === '"' || text[from] === "'" ? text[from] : undefined;
-    const end = quote ? (closingQuote(text, from) ?? fail(from, `the value of ${name} has a ${quote} that is never closed.`)) : endOfLine(text, from);
+    const end =
+      quote ? (closingQuote(text, from) ?? fail(from, `the value of ${name} has a ${quote} that is never closed.`)) : endOfLine(text, from);
     const raw = text.slice(quote ? from + 1 : from, end);
     const unescaped = (): string => raw.replace(/\\([^$])/g, (_, letter: string) => (letter === 'n' ? '\n' : letter === 'r' ? '\r' : letter));
     values.set(name, quote === "'" ? raw : expand(quote ? unescaped() : text.slice(from - 1, end).replace(/\s#.*/, '').slice(1).trim()));

@@ -31,7 +31,8 @@ export function takeFingerprint(task: CompiledHead): Fingerprint {
   const record = version === recordVersion && title.join(' ') === task.title.trimEnd() ? recorded : undefined;
   const sources = matchFiles(task.sources, task.globContext);
   // Asked without .gitignore, which usually lists what is generated.
-  const outputs = task.generates.filter(({ exclude }) => !exclude).map((glob) => matchFiles([glob], { ...task.globContext, useGitignore: false }));
+  const outputs =
+    task.generates.filter(({ exclude }) => !exclude).map((glob) => matchFiles([glob], { ...task.globContext, useGitignore: false }));
   const complete = outputs.every((files) => files.length > 0) && record !== unfinished;
   if (task.method === 'checksum') {
     const checksum = checksumOf(sources, task.dir);
@@ -39,7 +40,9 @@ export function takeFingerprint(task: CompiledHead): Fingerprint {
   }
   const [checkedAt, newest] = [Date.now(), newestOf(sources)];
   const builtAt = Math.max(Number(record ?? 0), newestOf(matchFiles(task.generates, task.globContext)));
-  return { unchanged: complete && builtAt > 0 && newest <= builtAt, save: () => writeRecord(task, String(Math.max(checkedAt, Math.min(newest, checkedAt + 1)))) };
+  // A file's time has fractions of a millisecond, so one that was just written can seem later than now.
+  const stamp = Math.max(checkedAt, Math.min(newest, checkedAt + 1));
+  return { unchanged: complete && builtAt > 0 && newest <= builtAt, save: () => writeRecord(task, String(stamp)) };
 }
 
 /** So that a run which fails, or is killed, is repeated. Returns what undoes it. */
@@ -56,7 +59,8 @@ export async function fingerprintVariables(head: CompiledHead, task: Task): Prom
   if (!keepsRecord(head) || !mentions(task, name)) return new Map();
   const sources = matchFiles(head.sources, head.globContext);
   if (name === 'CHECKSUM') return new Map([[name, await taskChecksumOf(sources)]]);
-  const epochNanos = sources.map((file) => statSync(file, { bigint: true }).mtimeNs).reduce((newest, time) => (time > newest ? time : newest), 0n);
+  const epochNanos =
+    sources.map((file) => statSync(file, { bigint: true }).mtimeNs).reduce((newest, time) => (time > newest ? time : newest), 0n);
   return new Map([[name, new GoTime({ epochNanos, zone: localZone })]]);
 }
 
@@ -66,7 +70,8 @@ function keepsRecord({ sources, method }: CompiledHead): boolean {
 
 function recordPath({ globContext, method, title }: CompiledHead): string {
   const plain = /^[A-Za-z\d-]{1,100}$/.test(title);
-  const name = plain ? title : `${title.replace(/[^A-Za-z\d]/g, '-').slice(0, 100)}.${createHash('sha256').update(title).digest('hex').slice(0, 8)}`;
+  const name =
+    plain ? title : `${title.replace(/[^A-Za-z\d]/g, '-').slice(0, 100)}.${createHash('sha256').update(title).digest('hex').slice(0, 8)}`;
   return join(globContext.tempDir, method, name);
 }
 

@@ -23,7 +23,10 @@ export function taskFunctions(env: Environment, workingDir: string): TemplateFun
   const exeExt = fn([], () => (process.platform === 'win32' ? '.exe' : ''));
   return {
     ...sprig,
-    ...withMustForms({ fromYaml: fn(['string'], (text) => parseYaml(text, 'fromYaml')), toYaml: fn(['any'], (value) => formatYaml(value)) }, { fromYaml: () => null }),
+    ...withMustForms(
+      { fromYaml: fn(['string'], (text) => parseYaml(text, 'fromYaml')), toYaml: fn(['any'], (value) => formatYaml(value)) },
+      { fromYaml: () => null },
+    ),
     OS: fn([], currentSystem),
     ARCH: fn([], currentProcessor),
     numCPU: fn([], () => BigInt(availableParallelism())),
@@ -61,7 +64,9 @@ function dump(value: TemplateValue, margin: string): string {
   if (typeof value === 'string') return `${type} ${value && `(len=${Buffer.byteLength(value)}) `}${quote(value)}`;
   if (!Array.isArray(value) && !(value instanceof Map)) return `${type} ${formatValue(value)}`;
   const inner = `${margin} `;
-  const lines = Array.isArray(value) ? value.map((item) => dump(item, inner)) : sortedEntries(value).map(([key, item]) => `${dump(key, inner)}: ${dump(item, inner)}`);
+  const lines = Array.isArray(value)
+    ? value.map((item) => dump(item, inner))
+    : sortedEntries(value).map(([key, item]) => `${dump(key, inner)}: ${dump(item, inner)}`);
   if (lines.length === 0) return `${type} {\n${margin}}`;
   return `${type} (len=${lines.length}${Array.isArray(value) ? ` cap=${lines.length}` : ''}) {\n${inner}${lines.join(`,\n${inner}`)}\n${margin}}`;
 }

@@ -49,7 +49,9 @@ function expand(written: string, { dir, rootDir, tempDir, env }: GlobContext): s
     const real = realpathSync.native(path);
     if (above.includes(real)) return;
     visit(path, rest.length > 0 ? rest : [/^[^.]/], above);
-    for (const entry of entries) if (!entry.isFile() && (dot || entry.name[0] !== '.')) visit(join(path, entry.name), [segment, ...rest], [...above, real]);
+    for (const entry of entries) {
+      if (!entry.isFile() && (dot || entry.name[0] !== '.')) visit(join(path, entry.name), [segment, ...rest], [...above, real]);
+    }
   };
   for (const segments of new Minimatch(pattern, { dot, nocomment: true, nonegate: true }).set) visit(base, segments, []);
   return found.length === 0 && isFile(join(base, pattern)) ? [join(base, pattern)] : found;

@@ -141,10 +141,15 @@ export class Evaluator {
         // Only the user stops it: other calls may be waiting for the same output.
         signal: new AbortController().signal,
         plumbing: 'separate',
-        onOutput: (stream, chunk) => (stream === 'stderr' ? console.write(stream, chunk) : void ((length += chunk.length) <= limits.stringLength && chunks.push(chunk))),
+        async onOutput(stream, chunk) {
+          if (stream === 'stderr') await console.write(stream, chunk);
+          else if ((length += chunk.length) <= limits.stringLength) chunks.push(chunk);
+        },
       });
       if (exitCode !== 0) throw new TfoError(`${variable.place}: the command of the variable ${name} exited with code ${exitCode}.`);
-      if (length > limits.stringLength) throw new TfoError(`${variable.place}: the value of ${name} is longer than ${limits.stringLength} bytes, which is the limit.`);
+      if (length > limits.stringLength) {
+        throw new TfoError(`${variable.place}: the value of ${name} is longer than ${limits.stringLength} bytes, which is the limit.`);
+      }
       return Buffer.concat(chunks).toString().replace(/\r?\n$/, '');
     };
     if (!this.outputs.has(command)) this.outputs.set(command, command === '' ? Promise.resolve('') : run());

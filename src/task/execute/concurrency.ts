@@ -32,7 +32,10 @@ export class Slots {
 }
 
 /** Runs `work` under a signal that follows `outer` and that it can also raise itself. */
-export async function cancellable<Result>(outer: AbortSignal, work: (signal: AbortSignal, cancel: (reason: unknown) => void) => Promise<Result>): Promise<Result> {
+export async function cancellable<Result>(
+  outer: AbortSignal,
+  work: (signal: AbortSignal, cancel: (reason: unknown) => void) => Promise<Result>,
+): Promise<Result> {
   const controller = new AbortController();
   const follow = (): void => controller.abort(outer.reason);
   setMaxListeners(0, outer, controller.signal);

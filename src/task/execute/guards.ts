@@ -11,7 +11,12 @@ import type { Requirement, Task, Variable } from '../taskfile/model.js';
 import { announce } from './output.js';
 
 /** Runs a test in the task's folder and environment, and drops its output. */
-export async function holds({ host }: TaskContext, task: Pick<CompiledTask, 'dir' | 'environment'>, command: string, signal: AbortSignal): Promise<boolean> {
+export async function holds(
+  { host }: TaskContext,
+  task: Pick<CompiledTask, 'dir' | 'environment'>,
+  command: string,
+  signal: AbortSignal,
+): Promise<boolean> {
   return command.trim() === '' || (await runShell(host, { command, dir: task.dir, env: task.environment, signal, plumbing: 'discard' })) === 0;
 }
 
@@ -40,7 +45,9 @@ export async function askForVariables({ settings, console }: TaskContext, task: 
     const allowed = allowedValues(requirement, scope.lenient());
     return allowed.length > 0 ? `${requirement.name} (one of ${allowed.join(', ')})` : requirement.name;
   };
-  if (!settings.interactive || !console.ask) refuse('missingVariable', `Task "${task.name}" is missing required variables: ${missing.map(described).join(', ')}.`);
+  if (!settings.interactive || !console.ask) {
+    refuse('missingVariable', `Task "${task.name}" is missing required variables: ${missing.map(described).join(', ')}.`);
+  }
   const answers = new Map<string, Variable>();
   for (const requirement of missing) {
     answers.set(requirement.name, { place: task.place, kind: 'literal', value: await console.ask(`task: Value for ${described(requirement)}: `) });

@@ -44,7 +44,8 @@ export class Runner {
 
   async run(names: readonly string[]): Promise<void> {
     const { parallel, failfast = false } = this.context.settings;
-    const jobs = names.map((name) => (signal: AbortSignal) => this.call(name, new Map(), { signal, callers: [], shared: undefined, silent: false }));
+    const jobs =
+      names.map((name) => (signal: AbortSignal) => this.call(name, new Map(), { signal, callers: [], shared: undefined, silent: false }));
     if (parallel) return runTogether(jobs, this.signal, failfast);
     for (const job of jobs) await job(this.signal);
   }
@@ -97,7 +98,9 @@ export class Runner {
 
   private sharedRunOf(task: CompiledTask): SharedRun | undefined {
     if (task.run === 'always') return undefined;
-    if (task.run !== 'once' && task.run !== 'when_changed') throw new TfoError(`${task.place}: "${task.run}" is no value for run. Use always, once or when_changed.`);
+    if (task.run !== 'once' && task.run !== 'when_changed') {
+      throw new TfoError(`${task.place}: "${task.run}" is no value for run. Use always, once or when_changed.`);
+    }
     // A file that is included twice still has each task once.
     const identity: unknown[] = [task.location.taskfile, task.localName, task.scope.values.get('MATCH')];
     if (task.run === 'when_changed') {
@@ -114,7 +117,8 @@ export class Runner {
     const { settings } = context;
     await this.note(`"${task.title}" started`);
     if (task.deps.length > 0) {
-      const jobs = task.deps.map((dep) => (outer: AbortSignal) => withTimeout(dep.timeout, outer, (signal) => this.callStep(dep, { ...frame, signal })));
+      const jobs =
+        task.deps.map((dep) => (outer: AbortSignal) => withTimeout(dep.timeout, outer, (signal) => this.callStep(dep, { ...frame, signal })));
       await this.slots.yielding(() => runTogether(jobs, frame.signal, task.failfast || (settings.failfast ?? false)));
     }
     const forced = settings.force === 'all' || (settings.force === 'named' && frame.callers.length === 1);
@@ -164,7 +168,9 @@ export class Runner {
     if (!runsHere(step.platforms)) return;
     try {
       await withTimeout(step.timeout, frame.signal, async (signal) => {
-        if (!(await holds(this.context, task, step.if, signal))) await this.note(`[${task.title}] a command is skipped: its condition is not met`);
+        if (!(await holds(this.context, task, step.if, signal))) {
+          await this.note(`[${task.title}] a command is skipped: its condition is not met`);
+        }
         else if (step.task !== '') await this.slots.yielding(() => this.callStep(step, { ...frame, signal }));
         else if (step.cmd !== '') await this.runCommand(task, step, { ...frame, signal });
       });

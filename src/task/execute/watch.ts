@@ -49,7 +49,8 @@ function snapshot(tasks: readonly CompiledTask[]): string {
     const stats = statIfExists(file);
     return `${file} ${stats?.mtimeMs} ${stats?.size}`;
   };
-  const watched = (task: CompiledTask): string[] => matchFiles(task.sources, task.globContext).filter((file) => !neverWatched.test(file.slice(task.dir.length)));
+  const watched = (task: CompiledTask): string[] =>
+    matchFiles(task.sources, task.globContext).filter((file) => !neverWatched.test(file.slice(task.dir.length)));
   return tasks.flatMap(watched).map(describe).join('\n');
 }
 

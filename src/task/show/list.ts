@@ -55,7 +55,12 @@ interface Namespace {
   namespaces?: Record<string, Namespace>;
 }
 
-export async function formatJsonList(context: TaskContext, tasks: readonly CompiledHead[], options: { status: boolean; nested: boolean }, signal: AbortSignal): Promise<string> {
+export async function formatJsonList(
+  context: TaskContext,
+  tasks: readonly CompiledHead[],
+  options: { status: boolean; nested: boolean },
+  signal: AbortSignal,
+): Promise<string> {
   const root: Namespace = { tasks: [] };
   for (const head of tasks) {
     const { title, name, desc, summary, aliases, location } = head;

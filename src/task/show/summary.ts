@@ -18,7 +18,8 @@ export async function formatSummary(context: TaskContext, name: string): Promise
   const env = await evaluator.envEntriesOf(call.task, scope, task.dir);
   const vars = new Map((await evaluator.layersOf(call)).flatMap((layer) => [...layer]));
   const isOwn = (key: string): boolean => context.host.env[key] === undefined && !specialName.test(key);
-  const varLines = [...vars].filter(([key]) => isOwn(key) && !env.has(key)).map(([key, variable]) => describe(key, variable, scope, scope.values.get(key)));
+  const varLines =
+    [...vars].filter(([key]) => isOwn(key) && !env.has(key)).map(([key, variable]) => describe(key, variable, scope, scope.values.get(key)));
   const envLines = [...env].filter(([key]) => isOwn(key)).map(([key, variable]) => describe(key, variable, scope, scope.evaluate(variable)));
   return [
     `task: ${task.title}\n`,

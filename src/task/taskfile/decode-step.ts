@@ -38,7 +38,9 @@ export function decodeShellOptions({ set, shopt }: Record<'set' | 'shopt', Field
 }
 
 export function decodePlatforms(field: Field): string[] {
-  return field.items().map((item) => (isPlatform(item.text()) ? item.text() : item.fail(`"${item.text()}" is no platform, such as linux, arm64 or darwin/arm64.`)));
+  return field.items().map((item) => {
+    return isPlatform(item.text()) ? item.text() : item.fail(`"${item.text()}" is no platform, such as linux, arm64 or darwin/arm64.`);
+  });
 }
 
 function plainStep({ place }: Field): Step {

@@ -9,7 +9,8 @@ import type { Include, OutputStyle, Taskfile } from './model.js';
 /** The release of Task whose schema and behaviour are followed. */
 export const taskVersion = '3.53.1';
 
-const rootKeys = ['version', 'output', 'method', 'includes', 'vars', 'env', 'tasks', 'silent', 'dotenv', 'run', 'interval', 'set', 'shopt', 'use_gitignore'] as const;
+const rootKeys =
+  ['version', 'output', 'method', 'includes', 'vars', 'env', 'tasks', 'silent', 'dotenv', 'run', 'interval', 'set', 'shopt', 'use_gitignore'] as const;
 
 /** One file, without what it includes. `name` is how errors spell its path. */
 export function decodeTaskfile(text: string, path: string, name: string): Taskfile {
@@ -40,7 +41,8 @@ export function decodeTaskfile(text: string, path: string, name: string): Taskfi
 function decodeVersion(field: Field): string {
   if (field.kind === 'null') refuse('badVersion', `${field.place}: the Taskfile names no schema version. Start it with: version: '3'`);
   const text = refusing('badSchema', () => field.text());
-  const match = /^v?(\d+)(?:\.(\d+))?(?:\.(\d+))?$/.exec(text) ?? refuse('badSchema', `${field.place}: "${text}" is no version, such as '3' or '3.53'.`);
+  const match =
+    /^v?(\d+)(?:\.(\d+))?(?:\.(\d+))?$/.exec(text) ?? refuse('badSchema', `${field.place}: "${text}" is no version, such as '3' or '3.53'.`);
   const version = [1, 2, 3].map((group) => Number(match[group] ?? 0)).join('.');
   if (!version.startsWith('3.') || version.localeCompare(taskVersion, 'en', { numeric: true }) > 0) {
     refuse('badVersion', `${field.place}: schema version ${text} is not supported; tfo reads versions 3 to ${taskVersion}.`);
@@ -56,7 +58,8 @@ function decodeOutput(field: Field): OutputStyle | undefined {
 
 function decodeInclude(field: Field): Include {
   const longForm = field.kind === 'map';
-  const keys = (longForm ? field : field.emptied()).keys(['taskfile', 'dir', 'optional', 'internal', 'flatten', 'aliases', 'excludes', 'vars', 'checksum']);
+  const keys =
+    (longForm ? field : field.emptied()).keys(['taskfile', 'dir', 'optional', 'internal', 'flatten', 'aliases', 'excludes', 'vars', 'checksum']);
   const taskfile = (longForm ? keys.taskfile : field).text();
   if (taskfile === '') field.fail(`the include "${field.name}" needs a taskfile.`);
   return {

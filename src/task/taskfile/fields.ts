@@ -41,12 +41,15 @@ export class Field {
   }
 
   text(): string {
-    if (this.kind === 'map' || this.kind === 'list') this.fail(`"${this.name}" must be a string. One that holds ": " or starts with { or [ needs quotes.`);
+    if (this.kind === 'map' || this.kind === 'list') {
+      this.fail(`"${this.name}" must be a string. One that holds ": " or starts with { or [ needs quotes.`);
+    }
     return this.kind === 'null' ? '' : this.source.text(this.node);
   }
 
   choice<const Choice extends string>(choices: readonly Choice[]): Choice {
-    return choices.find((choice) => choice === this.text()) ?? this.fail(`"${this.text()}" is no value for "${this.name}". Use one of ${choices.join(', ')}.`);
+    const chosen = choices.find((choice) => choice === this.text());
+    return chosen ?? this.fail(`"${this.text()}" is no value for "${this.name}". Use one of ${choices.join(', ')}.`);
   }
 
   flag(): boolean | undefined {
@@ -87,7 +90,9 @@ export class Field {
     const fields = new Map<string, Field>(known.map((key) => [key, this.emptied(key)]));
     for (const child of this.children(false)) {
       if (fields.has(child.name)) fields.set(child.name, child);
-      else if (!child.name.startsWith('x-') && !child.node?.anchor) child.fail(`the key "${child.name}" is not supported here.${didYouMean(child.name, known)}`);
+      else if (!child.name.startsWith('x-') && !child.node?.anchor) {
+        child.fail(`the key "${child.name}" is not supported here.${didYouMean(child.name, known)}`);
+      }
     }
     return Object.fromEntries(fields) as Record<Key, Field>;
   }

@@ -3,7 +3,8 @@ import { dirname, join } from 'node:path';
 import { isDirectory, isFile } from '../../host/files.js';
 import { refuse } from '../errors.js';
 
-const fileNames = ['', '.dist'].flatMap((dist) => ['yml', 'yaml'].flatMap((extension) => [`Taskfile${dist}.${extension}`, `taskfile${dist}.${extension}`]));
+const fileNames =
+  ['', '.dist'].flatMap((dist) => ['yml', 'yaml'].flatMap((extension) => [`Taskfile${dist}.${extension}`, `taskfile${dist}.${extension}`]));
 
 /** The file itself, or the Taskfile in the folder. */
 export function taskfileAt(path: string): string | undefined {

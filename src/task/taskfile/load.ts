@@ -39,7 +39,9 @@ export function loadTaskfile(rootPath: string, options: LoadOptions): Taskfile {
       const locate = (text: string): string => resolve(dirname(path), expandPath(scope.render(text, include.place), options.env));
       const child = loadIncluded(include, locate, chain);
       const result = child ? mergeInclude(merged, child, include, { path: locate(include.dir), explicit: include.dir !== '' }) : merged;
-      if (result.tasks.size > mostTasks) refuse('invalidTaskfile', `${include.place}: the includes give more than ${mostTasks} tasks, which is the limit.`);
+      if (result.tasks.size > mostTasks) {
+        refuse('invalidTaskfile', `${include.place}: the includes give more than ${mostTasks} tasks, which is the limit.`);
+      }
       return result;
     }, own);
   };
@@ -48,12 +50,16 @@ export function loadTaskfile(rootPath: string, options: LoadOptions): Taskfile {
     const { place } = include;
     if (/^(\w+:\/\/|git@)/.test(include.taskfile)) throw new TfoError(`${place}: remote Taskfiles are not supported; include a local copy.`);
     const path = taskfileAt(locate(include.taskfile));
-    if (path === undefined) return include.optional ? undefined : refuse('noTaskfile', `${place}: there is no Taskfile at ${locate(include.taskfile)}.`);
+    if (path === undefined) {
+      return include.optional ? undefined : refuse('noTaskfile', `${place}: there is no Taskfile at ${locate(include.taskfile)}.`);
+    }
     const longer = [...chain, realpathSync(path)];
     if (chain.includes(longer.at(-1)!)) {
       refuse('includeCycle', `${place}: Taskfiles include one another: ${longer.map((file) => relativePosix(options.workingDir, file)).join(' -> ')}.`);
     }
-    if (chain.length > limits.includeDepth) refuse('includeCycle', `${place}: includes go more than ${limits.includeDepth} deep, which is the limit.`);
+    if (chain.length > limits.includeDepth) {
+      refuse('includeCycle', `${place}: includes go more than ${limits.includeDepth} deep, which is the limit.`);
+    }
     const bytes = readFileSync(path);
     const checksum = include.checksum && createHash('sha256').update(bytes).digest('hex');
     if (checksum !== include.checksum) refuse('wrongChecksum', `${place}: the checksum of ${path} is ${checksum}, not ${include.checksum}.`);

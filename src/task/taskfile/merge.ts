@@ -5,7 +5,9 @@ import type { Folder, Include, Step, Task, Taskfile, Variables } from './model.j
 /** As in Task, an included file's `vars` and `env` become global, and win over the including file's. */
 export function mergeInclude(parent: Taskfile, child: Taskfile, include: Include, dir: Folder): Taskfile {
   const { place, namespace } = include;
-  if (child.version !== parent.version) throw new TfoError(`${place}: ${child.path} has schema version ${child.version}, but this file has ${parent.version}.`);
+  if (child.version !== parent.version) {
+    throw new TfoError(`${place}: ${child.path} has schema version ${child.version}, but this file has ${parent.version}.`);
+  }
   if (child.dotenv.length > 0) throw new TfoError(`${place}: ${child.path} has a top-level dotenv, which only the main Taskfile may have.`);
   const joined = (own: Variables, added: Variables): Variables =>
     new Map([...own, ...[...added].map(([name, variable]) => [name, include.longForm ? { ...variable, dir } : variable] as const)]);
@@ -40,7 +42,10 @@ function withNamespace(task: Task, { namespace, aliases }: Include): Task {
   return {
     ...task,
     name: qualify(task.name),
-    aliases: [...task.aliases.map((alias) => qualify(alias)), ...aliases.flatMap((space) => [task.name, ...task.aliases].map((name) => qualify(name, space)))],
+    aliases: [
+      ...task.aliases.map((alias) => qualify(alias)),
+      ...aliases.flatMap((space) => [task.name, ...task.aliases].map((name) => qualify(name, space))),
+    ],
     cmds: task.cmds.map(qualifyCall),
     deps: task.deps.map(qualifyCall),
   };

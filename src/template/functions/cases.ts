@@ -22,7 +22,8 @@ function lower(text: string): string {
 
 /** "HTTPServer" gives "http_server". Digits join the word before them, unless lower-case letters follow: "Bld4Floor3rd" gives "bld4_floor_3rd". */
 function joinWords(text: string, connector: string): string {
-  const words = text.match(/[-_\s]+|\p{P}+|\p{Lu}+(?!\p{Ll})|\p{Lu}?\p{Ll}+|\p{N}+\p{Ll}[\p{Ll}\p{N}]*|\p{N}+|[^-_\s\p{P}\p{Lu}\p{Ll}\p{N}]+/gu) ?? [];
+  const words =
+    text.match(/[-_\s]+|\p{P}+|\p{Lu}+(?!\p{Ll})|\p{Lu}?\p{Ll}+|\p{N}+\p{Ll}[\p{Ll}\p{N}]*|\p{N}+|[^-_\s\p{P}\p{Lu}\p{Ll}\p{N}]+/gu) ?? [];
   const isGap = (word: string | undefined): boolean => word === undefined || /^[\s\p{P}]/u.test(word);
   const spell = (word: string, index: number): string => {
     if (isGap(word)) return word.replace(/[-_\s]/g, connector);

@@ -19,8 +19,12 @@ export const certificateFunctions: TemplateFunctions = {
   genCA: fn(['string', 'int'], (name, days) => issue({ name, days })),
   genCAWithKey: fn(['string', 'int', 'string'], (name, days, key) => issue({ name, days, key })),
   genSelfSignedCert: fn(['string', 'list', 'list', 'int'], (name, ips, hosts, days) => issue({ name, days, server: { ips, hosts } })),
-  genSelfSignedCertWithKey: fn(['string', 'list', 'list', 'int', 'string'], (name, ips, hosts, days, key) => issue({ name, days, key, server: { ips, hosts } })),
-  genSignedCert: fn(['string', 'list', 'list', 'int', 'any'], (name, ips, hosts, days, issuer) => issue({ name, days, issuer, server: { ips, hosts } })),
+  genSelfSignedCertWithKey: fn(['string', 'list', 'list', 'int', 'string'], (name, ips, hosts, days, key) =>
+    issue({ name, days, key, server: { ips, hosts } }),
+  ),
+  genSignedCert: fn(['string', 'list', 'list', 'int', 'any'], (name, ips, hosts, days, issuer) =>
+    issue({ name, days, issuer, server: { ips, hosts } }),
+  ),
   genSignedCertWithKey: fn(['string', 'list', 'list', 'int', 'any', 'string'], (name, ips, hosts, days, issuer, key) => {
     return issue({ name, days, issuer, key, server: { ips, hosts } });
   }),
@@ -98,8 +102,10 @@ function issue({ name, days, key: pem, issuer, server }: Request): Certificate {
 }
 
 function extensionsOf(server: Request['server']): Buffer[] {
-  const extension = (id: string, critical: boolean, value: Buffer): Buffer => der(sequence, der(objectId, hex(id)), hex(critical ? '0101ff' : ''), der(octets, value));
-  const names = [...(server?.hosts ?? []).map((host) => der(0x82, Buffer.from(formatValue(host)))), ...(server?.ips ?? []).map((ip) => der(0x87, addressOf(ip)))];
+  const extension = (id: string, critical: boolean, value: Buffer): Buffer =>
+    der(sequence, der(objectId, hex(id)), hex(critical ? '0101ff' : ''), der(octets, value));
+  const names =
+    [...(server?.hosts ?? []).map((host) => der(0x82, Buffer.from(formatValue(host)))), ...(server?.ips ?? []).map((ip) => der(0x87, addressOf(ip)))];
   const keyUsage = extension('551d0f', true, der(bitString, hex(server ? '05a0' : '02a4')));
   const serverAndClient = extension('551d25', false, der(sequence, hex('06082b0601050507030106082b06010505070302')));
   const isAuthority = extension('551d13', true, der(sequence, hex(server ? '' : '0101ff')));

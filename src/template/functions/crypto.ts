@@ -96,7 +96,8 @@ function derivePassword(counter: bigint, kind: string, password: string, user: s
   if (!shapes) return `cannot find password template ${kind}`;
   spend(slowSteps);
   const word = (value: number): Buffer => Buffer.from(value.toString(16).padStart(8, '0'), 'hex');
-  const scoped = (text: string): Buffer => Buffer.concat([Buffer.from('com.lyndir.masterpassword'), word(Buffer.byteLength(text)), Buffer.from(text)]);
+  const scoped = (text: string): Buffer =>
+    Buffer.concat([Buffer.from('com.lyndir.masterpassword'), word(Buffer.byteLength(text)), Buffer.from(text)]);
   const key = scryptSync(password, scoped(user), 64, { N: 32_768, r: 8, p: 2, maxmem: 2 ** 26 });
   const seed = createHmac('sha256', key).update(scoped(site)).update(word(Number(BigInt.asUintN(32, counter)))).digest();
   const choose = (choices: ArrayLike<string>, at: number): string => choices[seed[at]! % choices.length]!;

@@ -25,7 +25,9 @@ export const dateFunctions: TemplateFunctions = {
   unixEpoch: fn(['any'], (time) => String(wallClock(asTime(time).moment).seconds)),
   ago: fn(['any'], (time) => formatDuration(BigInt(Math.round(Number(since(time)) / 1e9)) * nanosPerSecond)),
   duration: fn(['any'], (seconds) => formatDuration(toInt(seconds) * nanosPerSecond)),
-  durationRound: fn(['any'], (value) => roughly(typeof value === 'string' ? durationOrZero(value) : value instanceof GoTime ? since(value) : toInt(value))),
+  durationRound: fn(['any'], (value) =>
+    roughly(typeof value === 'string' ? durationOrZero(value) : value instanceof GoTime ? since(value) : toInt(value)),
+  ),
   ...withMustForms({ toDate: fn(['string', 'string'], toDate) }, { toDate: GoTime.zero }),
 };
 

@@ -5,7 +5,9 @@ import { isTrue, sortedEntries, stringList, typeName, type TemplateMap, type Tem
 import { withMustForms } from './variants.js';
 
 export const dictFunctions: TemplateFunctions = {
-  dict: fn(['...any'], (...items) => new Map(items.flatMap((key, at) => (at % 2 ? [] : [[formatValue(key), at + 1 < items.length ? items[at + 1]! : '']])))),
+  dict: fn(['...any'], (...items) =>
+    new Map(items.flatMap((key, at) => (at % 2 ? [] : [[formatValue(key), at + 1 < items.length ? items[at + 1]! : '']]))),
+  ),
   get: fn(['map', 'string'], (map, key) => (map.has(key) ? map.get(key)! : '')),
   set: fn(['map', 'string', 'any'], (map, key, value) => map.set(key, value)),
   unset: fn(['map', 'string'], (map, key) => {

@@ -31,7 +31,9 @@ export const listFunctions: TemplateFunctions = {
       const items = asList(value);
       const [start = 0, end = items.length] = bounds.map((bound) => Number(toInt(bound)));
       if (items.length === 0) return null;
-      if (start < 0 || start > end || end > items.length) throw new Error(`slice bounds out of range [${start}:${end}] with length ${items.length}`);
+      if (start < 0 || start > end || end > items.length) {
+        throw new Error(`slice bounds out of range [${start}:${end}] with length ${items.length}`);
+      }
       return items.slice(start, end);
     }),
     chunk: fn(['int', 'any'], (wanted, value) => {

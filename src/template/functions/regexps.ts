@@ -9,7 +9,9 @@ export const regexpFunctions: TemplateFunctions = {
     {
       regexMatch: fn(['string', 'string'], (pattern, text) => matches(pattern, text, 1n).length > 0),
       regexFind: fn(['string', 'string'], (pattern, text) => matches(pattern, text, 1n)[0]?.groups[0] ?? ''),
-      regexFindAll: fn(['string', 'string', 'int'], (pattern, text, most) => stringList(matches(pattern, text, most).map((match) => match.groups[0]!))),
+      regexFindAll: fn(['string', 'string', 'int'], (pattern, text, most) =>
+        stringList(matches(pattern, text, most).map((match) => match.groups[0]!)),
+      ),
       regexReplaceAll: fn(['string', 'string', 'string'], (pattern, text, replacement) =>
         replaceAll(pattern, text, (match) => expandReplacement(compileRegexp(pattern), replacement, match)),
       ),

@@ -21,7 +21,9 @@ export const stringFunctions: TemplateFunctions = {
   substr: fn(['int', 'int', 'string'], substring),
   trunc: fn(['int', 'string'], (count, text) => (count < 0n ? bytesOf(text, count) : bytesOf(text, 0, count))),
   abbrev: fn(['int', 'string'], (width, text) => (width < 4n ? text : abbreviate(text, 0, Number(width)))),
-  abbrevboth: fn(['int', 'int', 'string'], (left, width, text) => (width < (left > 0n ? 7n : 4n) ? text : abbreviate(text, Number(left), Number(width)))),
+  abbrevboth: fn(['int', 'int', 'string'], (left, width, text) =>
+    (width < (left > 0n ? 7n : 4n) ? text : abbreviate(text, Number(left), Number(width))),
+  ),
   initials: fn(['string'], (text) => (text.match(/(?<!\S)\S/gu) ?? []).join('')),
   wrap: fn(['int', 'string'], (width, text) => wrap(text, Number(width), '\n', false)),
   wrapWith: fn(['int', 'string', 'string'], (width, separator, text) => wrap(text, Number(width), separator || '\n', true)),
@@ -30,7 +32,9 @@ export const stringFunctions: TemplateFunctions = {
   cat: fn(['...any'], (...values) => toStrings(values).join(' ')),
   indent: fn(['int', 'string'], indent),
   nindent: fn(['int', 'string'], (count, text) => `\n${indent(count, text)}`),
-  replace: fn(['string', 'string', 'string'], (old, replacement, text) => join(old === '' ? ['', ...split(text, ''), ''] : text.split(old), replacement)),
+  replace: fn(['string', 'string', 'string'], (old, replacement, text) =>
+    join(old === '' ? ['', ...split(text, ''), ''] : text.split(old), replacement),
+  ),
   plural: fn(['string', 'string', 'int'], (one, many, count) => (count === 1n ? one : many)),
   toString: fn(['any'], formatValue),
   toStrings: fn(['any'], toStrings),

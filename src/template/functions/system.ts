@@ -11,7 +11,9 @@ export function systemFunctions(env: Environment): TemplateFunctions {
   const lookUp = (name: string): string => (Object.hasOwn(env, name) && env[name]) || '';
   return {
     env: fn(['string'], lookUp),
-    expandenv: fn(['string'], (text) => text.replace(/\$(?:\{([^{}]*)\}|([*#$@!?\d-]|\w+))/g, (_, braced?: string, bare?: string) => lookUp(braced ?? bare!))),
+    expandenv: fn(['string'], (text) =>
+      text.replace(/\$(?:\{([^{}]*)\}|([*#$@!?\d-]|\w+))/g, (_, braced?: string, bare?: string) => lookUp(braced ?? bare!)),
+    ),
     getHostByName: fn(['string'], addressOf),
     base: fn(['string'], (path) => (path === '' ? '.' : posix.basename(path) || '/')),
     dir: fn(['string'], (path) => cleanSlashed(path.slice(0, path.lastIndexOf('/') + 1))),

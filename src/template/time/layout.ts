@@ -5,7 +5,8 @@ import { fixedZone, fromWallClock, utc, wallClock, type Moment, type Zone } from
 export const monthNames = ['January', 'February', 'March', 'April', 'May', 'June', 'July', 'August', 'September', 'October', 'November', 'December'];
 export const dayNames = ['Sunday', 'Monday', 'Tuesday', 'Wednesday', 'Thursday', 'Friday', 'Saturday'];
 
-const fieldPattern = /(January|Jan(?![a-z])|Monday|Mon(?![a-z])|MST|2006|002|0[1-6]|15|__2|_2(?!006)|[1-5]|PM|pm|[-Z]07(?::00:00|0000|:00|00)?|[.,](?:0+|9+)(?!\d))/;
+const fieldPattern =
+  /(January|Jan(?![a-z])|Monday|Mon(?![a-z])|MST|2006|002|0[1-6]|15|__2|_2(?!006)|[1-5]|PM|pm|[-Z]07(?::00:00|0000|:00|00)?|[.,](?:0+|9+)(?!\d))/;
 
 export function formatTime(layout: string, moment: Moment): string {
   const { date, nanos, name, offset } = wallClock(moment);
@@ -55,7 +56,8 @@ export function parseTime(layout: string, text: string, zone: Zone): Moment | un
   const [hour, minute, second] = [number(0, '15', '03', '3'), number(0, '04', '4'), number(0, '05', '5')];
   const midnight = utcMidnight(year, month, number(1, '02', '2', '_2'));
   if (midnight === undefined || hour > 23 || number(0, '03', '3') > 12 || minute > 59 || second > 59) return undefined;
-  const hours = (half ? (hour % 12) + (half === 'PM' ? 12 : 0) : hour) + (read('01', '1', 'Jan', 'January') ? 0 : (number(1, '002', '__2') - 1) * 24);
+  const hours =
+    (half ? (hour % 12) + (half === 'PM' ? 12 : 0) : hour) + (read('01', '1', 'Jan', 'January') ? 0 : (number(1, '002', '__2') - 1) * 24);
   const wall = midnight / 1000 + hours * 3600 + minute * 60 + second;
   return fromWallClock(wall, BigInt((read('.') ?? '').slice(1, 10).padEnd(9, '0')), zoneOf(read('Z'), read('MST'), zone, wall));
 }

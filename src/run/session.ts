@@ -17,6 +17,7 @@ import { createSourceStore, type SourceStore } from '../source/store.js';
 import type { RunEvent, UnitRef } from './events.js';
 import { OutputReader } from './outputs/reader.js';
 import type { SessionOptions } from './settings.js';
+import { placeOf } from './unit/place.js';
 
 export interface Unit extends UnitRef {
   readonly configPath: string;
@@ -106,11 +107,16 @@ export class Session {
     const provided = this.credentials.hasProvider && (await this.credentials.providerEnvironment({ unitDir: dirname(configPath), env }));
     return {
       outputs: this.outputs.sourceFor(configPath),
+      workingDirOf: (config) => this.#workingDirOf(config),
       ...(this.options.instance && { variables: instanceVariables(this.instance.of(dirname(configPath))) }),
       ...(provided && { env: { ...env, ...provided } }),
       ...(noDependencyOutputs && { missingOutputs: 'mock-or-unknown' }),
       ...options,
     };
+  }
+
+  async #workingDirOf(config: StateConfig): Promise<string> {
+    return placeOf(this, this.instance.isPlain ? config : (await import('./instance/deploy.js')).relocate(config, this.instance)).workingDir;
   }
 
   async #deployed<Config extends StateConfig>(config: Config): Promise<Config> {

@@ -45,6 +45,12 @@ test('contexts get their own states even if the config does not know of them, an
   }
 });
 
+test('get_working_dir() follows the edition', async () => {
+  const repo = makeRepo(unit('app', 'variable "dir" {}\noutput "same" { value = var.dir == path.cwd }', 'inputs = { dir = get_working_dir() }'));
+  await repo.ok(['apply', '-auto-approve', '--edition', 'one'], { cwd: 'app' });
+  expect(await outputsOf(repo, 'app', ['--edition', 'one'])).toEqual({ same: true });
+});
+
 const tfTasks = (backend: string, settings = {}) => ({
   'tf/units/web/main.tf': `${['product_name', 'environment_name', 'unit_name', 'edition'].map((name) => `variable "tft_${name}" {}\n`).join('')}
     ${backend}

@@ -23,17 +23,22 @@ export async function deploy<Config extends StateConfig>(session: Session, confi
     remoteState,
     terraform: {
       ...terraform,
-      source: terraform.source || ownSource(config.dir),
+      source: sourceOf(config),
       // The unit's folder holds other instances' states, which must not be mistaken for this one's.
       excludeFromCopy: [...terraform.excludeFromCopy, '**/*.tfstate', '**/*.tfstate.*', '*.tfstate', '*.tfstate.*'],
       extraArguments: [...terraform.extraArguments, varFilesOf(unit, config)],
     },
-    deployment: {
-      folder: join('instances', unit.context?.name ?? '_', unit.edition),
-      workspace: workspacePrefix + unit.edition,
-      workspacePrefix,
-    },
+    deployment: { folder: folderOf(instance), workspace: workspacePrefix + unit.edition, workspacePrefix },
   } satisfies StateConfig & Deployment;
+}
+
+/** Only what decides where the unit runs. The state's location may itself depend on that. */
+export function relocate(config: StateConfig, instance: Instance): StateConfig & Deployment {
+  return { ...config, terraform: { ...config.terraform, source: sourceOf(config) }, deployment: { folder: folderOf(instance), workspace: '', workspacePrefix: '' } };
+}
+
+function folderOf({ context, edition }: Instance): string {
+  return join('instances', context ?? '_', edition);
 }
 
 /** Their names are those of tf-tasks, which has spelt the last one in two ways. */
@@ -56,7 +61,8 @@ function varFilesOf({ context, unitName }: UnitInstance, { configPath }: StateCo
 }
 
 /** A unit that is its own module is copied with as much of its surroundings as its `../` paths reach. */
-function ownSource(dir: string): string {
+function sourceOf({ terraform, dir }: StateConfig): string {
+  if (terraform.source) return terraform.source;
   let root = dir;
   for (const module of readModuleTree(dir)) {
     const reached = resolve(module.dir, '../'.repeat(levelsClimbed(module.files.flatMap(({ text }) => text.match(/"[^"\n]*"/g) ?? []))));

@@ -1,5 +1,6 @@
 import { resolve } from 'node:path';
 import { isatty } from 'node:tty';
+import { allowEngineTuning } from '../host/engine-tuning.js';
 import type { Environment } from '../host/environment.js';
 import { errorCode, errorMessage, TfoError } from '../host/errors.js';
 import { isDirectory } from '../host/files.js';
@@ -16,6 +17,7 @@ const print = (text: string): void => void process.stdout.write(text);
 export async function main(argv: readonly string[]): Promise<number> {
   // A reader that went away (`| head`) must not cut an apply short.
   for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {});
+  allowEngineTuning();
   const env = { ...process.env };
   let log: Log | undefined;
   try {

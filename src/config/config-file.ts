@@ -22,6 +22,7 @@ const noBlocks: readonly Block[] = [];
 export class ConfigFile {
   readonly dir: string;
   #content: BodyContent | undefined;
+  #names: readonly string[] | undefined;
   #checked = false;
 
   constructor(
@@ -38,8 +39,8 @@ export class ConfigFile {
 
   /** Whether it has a block or an attribute of this name. */
   mentions(name: string): boolean {
-    const { attributes, blocks } = this.content;
-    return attributes.has(name) || blocks.some((block) => block.type === name);
+    this.#names ??= [...this.content.attributes.keys(), ...new Set(this.content.blocks.map(({ type }) => type))];
+    return this.#names.includes(name);
   }
 
   blocks(type: string): readonly Block[] {

@@ -98,13 +98,15 @@ function request(section: Section): Pending<Fetched> | undefined {
   return unit.remember(section.fields, () => new Pending(fetchOutputs(unit, describeDependency(section))));
 }
 
+const guardsByAttribute = new WeakMap<Attribute, SourceRange[]>();
+
 /** Whether the reference stands inside `try` or `can`. */
 function isGuarded(holder: Attribute | undefined, reference: SourceRange): boolean {
-  let guarded = false;
-  if (!holder) return guarded;
-  walkExpression(holder.expression, (node) => {
-    guarded ||=
-      node.kind === 'call' && (node.name === 'try' || node.name === 'can') && node.start < reference.start && reference.end < node.end;
-  });
-  return guarded;
+  if (!holder) return false;
+  if (!guardsByAttribute.has(holder)) {
+    const found: SourceRange[] = [];
+    walkExpression(holder.expression, (node) => void (node.kind === 'call' && (node.name === 'try' || node.name === 'can') && found.push(node)));
+    guardsByAttribute.set(holder, found);
+  }
+  return guardsByAttribute.get(holder)!.some(({ start, end }) => start < reference.start && reference.end < end);
 }

@@ -11,7 +11,6 @@ import { loaderWithEnv } from './loader-with-env.js';
 import { assertSound, levelsOf, orderNodes, type Ordering } from './ordering.js';
 import { loadWithoutParents } from './parents.js';
 import type { LeftOutUnit, SelectedUnit, Selection, SelectionOptions } from './selection.js';
-import { takeShard } from './shards.js';
 import { warnUnreadable } from './traverse.js';
 import { byName, UnitGraph, type GraphNode } from './unit-graph.js';
 import { unitFileName } from './walk.js';
@@ -64,7 +63,7 @@ export async function selectUnits(request: SelectionRequest): Promise<Selection>
       ...leaving([...excluded].filter((node) => isLiveUnit(node) && !graph.included.has(node.configPath)), 'flag'),
       ...leaving(destroys ? [] : removed, 'removed'),
     ];
-    return { ...(options.shard === undefined ? whole : takeShard(whole, options.shard)), leftOut: leftOut.sort(byName), dispose };
+    return { ...(options.shard === undefined ? whole : (await import('./shards.js')).takeShard(whole, options.shard)), leftOut: leftOut.sort(byName), dispose };
   } catch (error) {
     dispose();
     throw error;

@@ -1,3 +1,4 @@
+import { Graph } from '@dagrejs/graphlib';
 import { TfoError } from '../host/errors.js';
 import type { SelectedUnit, Selection } from './selection.js';
 
@@ -43,19 +44,16 @@ export function packShards<Unit extends Named>(selection: Packable<Unit>, count:
 
 /** Gives each folder the representative of its connected group. */
 function connectedGroups(order: Selection['order']): (dir: string) => string {
-  const parents = new Map<string, string>();
-  const find = (dir: string): string => {
-    let root = dir;
-    while (parents.has(root)) root = parents.get(root)!;
-    for (let step = dir; step !== root; ) {
-      const next = parents.get(step)!;
-      parents.set(step, root);
-      step = next;
+  const graph = new Graph({ directed: false });
+  for (const [dir, earlier] of order) for (const other of earlier) graph.setEdge(dir, other);
+  // graphlib's `components` recurses once for each node of a chain.
+  const groups = new Map<string, string>();
+  for (const start of graph.nodes()) {
+    const reached = new Set(groups.has(start) ? [] : [start]);
+    for (const dir of reached) {
+      groups.set(dir, start);
+      for (const neighbour of graph.neighbors(dir) ?? []) reached.add(neighbour);
     }
-    return root;
-  };
-  for (const [dir, earlier] of order) {
-    for (const other of earlier) if (find(dir) !== find(other)) parents.set(find(dir), find(other));
   }
-  return find;
+  return (dir) => groups.get(dir) ?? dir;
 }

@@ -1,6 +1,7 @@
 import { realpathSync, type Dirent } from 'node:fs';
 import { basename, dirname, join, relative } from 'node:path';
 import type { ConfigLoader, DependencyTarget, UnitShape } from '../config/index.js';
+import { expectBulkWork } from '../host/engine-tuning.js';
 import type { Environment } from '../host/environment.js';
 import { errorCode, TfoError } from '../host/errors.js';
 import { relativePosix, toPosix } from '../host/paths.js';
@@ -93,6 +94,7 @@ export class UnitGraph {
     const wanted = [...nodes].filter((node) => node.type === 'unit' && node.removedSince === this.removedSince && !this.facts.has(node));
     if (wanted.length === 0) return;
     const loader = await this.scope.loader();
+    expectBulkWork(wanted.length);
     for (const [dir, names] of this.listings) loader.noteListing(dir, names);
     this.listings.clear();
     await inParallel(wanted, async (node) => {

@@ -1,10 +1,22 @@
 // The one place where the bytes of a user's file become text.
 import { isUtf8 } from 'node:buffer';
-import { readFileSync } from 'node:fs';
+import { closeSync, fstatSync, openSync, readFileSync, readSync } from 'node:fs';
 import { TfoError } from './errors.js';
+import { limits } from './limits.js';
+
+const smallFile = Buffer.allocUnsafeSlow(64 * 1024);
 
 export function readTextFile(path: string): string {
-  return decodeText(readFileSync(path), path);
+  const fd = openSync(path, 'r');
+  try {
+    // Nearly every file fits, and then costs one read and no buffer of its own.
+    const length = readSync(fd, smallFile, 0, smallFile.length, 0);
+    if (length < smallFile.length) return decodeText(smallFile.subarray(0, length), path);
+    if (fstatSync(fd).size > limits.fileBytes) throw new TfoError(`${path} is larger than ${limits.fileBytes / 2 ** 20} MB, which is the limit.`);
+    return decodeText(readFileSync(fd), path);
+  } finally {
+    closeSync(fd);
+  }
 }
 
 /** Reads UTF-8 and UTF-16 and drops a byte-order mark. Line endings stay as they are. */

@@ -1,6 +1,7 @@
 import { dirname } from 'node:path';
 import { UnknownValueError, type ConfigLoader, type UnitConfig } from '../../config/index.js';
-import { diagnosticOf, validateUnit } from '../../config/inspect/validate.js';
+import { diagnosticOf, validateUnit, type Findings } from '../../config/inspect/validate.js';
+import { shapeOf } from '../../config/shape.js';
 import { readStack } from '../../config/stack/index.js';
 import { choose } from '../../graph/choose.js';
 import { inParallel } from '../../graph/in-parallel.js';
@@ -55,14 +56,17 @@ export const command = defineCommand({
     if (invocation.flags.strict && !inputs) throw new TfoError('--strict needs --inputs.');
     const inspection = openInspection(invocation, { command: 'validate', manyUnits: true });
     const { loader } = inspection.session;
-    const { graph, nodes } = await discover(invocation, loader);
-    const chosen = older && !invocation.flags.all ? [{ type: 'unit', configPath: inspection.configPath }] : nodes;
+    const oneUnit = older && !invocation.flags.all;
+    const { graph, nodes, validated } = await discover(invocation, inspection, !oneUnit);
+    const chosen = oneUnit ? [{ type: 'unit', configPath: inspection.configPath }] : nodes;
     const found = new Map<string, readonly Diagnostic[]>();
     await inParallel(chosen, async ({ type, configPath }) => {
-      found.set(
-        configPath,
-        await faultsOf(() => (type === 'stack' ? checkStack(configPath, loader) : checkUnit(configPath, inputs, invocation, inspection))),
-      );
+      const check = async (): Promise<readonly Diagnostic[]> => {
+        if (type === 'stack') return checkStack(configPath, loader);
+        const findings = validated.get(configPath) ?? (await validateUnit(await inspection.evaluation(configPath, { outputs: undefined })));
+        return checkUnit(configPath, findings, inputs, invocation, inspection);
+      };
+      found.set(configPath, await faultsOf(check));
     });
     const faults: Faults = new Map();
     const note = (configPath: string, diagnostic: Diagnostic): void => {
@@ -84,19 +88,36 @@ export const command = defineCommand({
   },
 });
 
-async function discover(invocation: Call, loader: ConfigLoader): Promise<{ graph: UnitGraph; nodes: GraphNode[] }> {
+interface Discovery {
+  readonly graph: UnitGraph;
+  readonly nodes: readonly GraphNode[];
+  readonly validated: ReadonlyMap<string, Findings>;
+}
+
+/** With `validating`, a chosen unit is validated when the graph reads it, so that one evaluation serves both. */
+async function discover(invocation: Call, inspection: Inspection, validating: boolean): Promise<Discovery> {
   const { workingDir, env, log } = invocation;
+  const [wanted, validated] = [new Set<string>(), new Map<string, Findings>()];
+  const loader: ConfigLoader = {
+    ...inspection.session.loader,
+    async shape(configPath) {
+      const evaluation = await inspection.evaluation(configPath, { outputs: undefined });
+      if (wanted.has(configPath)) validated.set(configPath, await validateUnit(evaluation));
+      return evaluation.run(() => shapeOf(evaluation.unit));
+    },
+  };
   const options = selectionOptionsOf(invocation);
   const configNames = loader.options.configName ? [loader.options.configName] : ['terragrunt.hcl', 'terragrunt.hcl.json'];
   const graph = new UnitGraph({ workingDir, env, log, configNames, followLinks: options.followLinks, loader: async () => loader });
   const { chosen, changes } = await choose(graph, options);
   changes?.dispose();
   const live = [...chosen.keys()].filter((node) => node.removedSince === undefined);
+  for (const { configPath } of validating ? live : []) wanted.add(configPath);
   const units = await loadWithoutParents(
     graph,
     live.filter(({ type }) => type === 'unit'),
   );
-  return { graph, nodes: [...units, ...live.filter(({ type }) => type === 'stack')].sort(byName) };
+  return { graph, validated, nodes: [...units, ...live.filter(({ type }) => type === 'stack')].sort(byName) };
 }
 
 async function faultsOf(check: () => Promise<readonly Diagnostic[]>): Promise<readonly Diagnostic[]> {
@@ -115,11 +136,11 @@ async function checkStack(path: string, loader: ConfigLoader): Promise<Diagnosti
 
 async function checkUnit(
   configPath: string,
+  { faults, missingDependencies }: Findings,
   inputs: boolean | undefined,
   invocation: Call,
   inspection: Inspection,
 ): Promise<readonly Diagnostic[]> {
-  const { faults, missingDependencies } = await validateUnit(await inspection.evaluation(configPath, { outputs: undefined }));
   const log = invocation.log.forUnit(dirname(configPath));
   // It may be a unit that a stack has yet to generate.
   for (const { path, range } of missingDependencies) log.warn(`${formatRange(range)}: there is no unit at "${path}".`);

@@ -16,7 +16,7 @@ export function entriesFor(invocation: Invocation<typeof listingFlags>, request:
   const options = { ...given, external: given.external ?? (flags.external || undefined) };
   let loading: Promise<ConfigLoader> | undefined;
   const loader = (): Promise<ConfigLoader> =>
-    (loading ??= import('./loader.js').then(({ loaderFor }) => loaderFor(invocation, { command: command?.split(' ', 1)[0] })));
+    (loading ??= import('./loader.js').then(({ loaderFor }) => loaderFor(invocation, { command: command?.split(' ', 1)[0], shapesOnly: !request.reading })));
   const configNames = [flags.config ? basename(flags.config) : unitFileName];
   const scope = { workingDir, env, log, loader, configNames, noHidden: flags['no-hidden'], followLinks: options.followLinks };
   return listEntries(scope, { ...request, options, command });

@@ -74,6 +74,11 @@ export class Disk {
     return real;
   }
 
+  /** Lets go of a parsed file. */
+  release(path: string): void {
+    this.#parsed.delete(path);
+  }
+
   /** Undefined if there is no such file. After `forget` it is read again, but parsed again only if its text has changed. */
   parse(path: string): ConfigFile | undefined {
     const known = this.#parsed.get(path);

@@ -59,7 +59,7 @@ export class Layer {
     const { machine, shared } = this.evaluation;
     let cell = this.#cells.get(attribute);
     // No other unit will ask for the attributes of this one's own file, but every look at it starts from its includes.
-    const shares = owner === 'include' || this.file.path !== this.evaluation.unit.configPath;
+    const shares = (owner === 'include' && !this.evaluation.workspace.options.shapesOnly) || this.file.path !== this.evaluation.unit.configPath;
     const known = !cell && shares && (shared.everywhere.get(attribute) ?? this.unit.siblingCells.get(attribute));
     if (known) return machine.get(known);
     if (!cell) {

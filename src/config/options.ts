@@ -16,6 +16,8 @@ export interface LoaderOptions {
   /** The TF command and the arguments after it, unless an evaluation gives its own. */
   readonly command?: string;
   readonly args?: readonly string[];
+  /** Only shapes will be asked for, so a unit's own file is not kept once its shape is known. */
+  readonly shapesOnly?: boolean;
   /** `--source`. */
   readonly source?: string;
   /** Whether many units run, so that `--source` replaces only the part before `//`. */

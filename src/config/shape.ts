@@ -10,7 +10,9 @@ export function shapeOf(unit: Unit): UnitShape {
   const tree = unit.tree();
   const nodes = nodesOf(tree);
   const dependencies = dependencyTargets(unit);
-  unit.evaluation.workspace.edges.set(unit.configPath, dependencies);
+  const { workspace } = unit.evaluation;
+  if (workspace.options.shapesOnly) workspace.disk.release(unit.configPath);
+  else workspace.edges.set(unit.configPath, dependencies);
   return {
     configPath: unit.configPath,
     dependencies,

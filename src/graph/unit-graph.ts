@@ -119,7 +119,7 @@ export class UnitGraph {
   private nodesOf({ kind, configPath }: DependencyTarget): readonly GraphNode[] {
     if (kind === 'missing') return [];
     if (kind === 'stack') return this.below(dirname(configPath)).filter((node) => node.type === 'unit');
-    return [this.nodeFor({ type: 'unit', dir: dirname(configPath), configPath }, true)];
+    return [this.nodes.get(configPath) ?? this.nodeFor({ type: 'unit', dir: dirname(configPath), configPath }, true)];
   }
 
   private nodeFor(config: FoundConfig, throughLinks = false): GraphNode {
@@ -131,7 +131,7 @@ export class UnitGraph {
       node = this.nodes.get(join(this.scope.workingDir, route, basename(config.configPath)));
     }
     const name = this.nameOf(config.dir);
-    node ??= { ...config, name, external: name !== '.' && !config.dir.startsWith(this.prefix), removedSince: this.removedSince };
+    node ??= { type: config.type, dir: config.dir, configPath: config.configPath, name, external: name !== '.' && !config.dir.startsWith(this.prefix), removedSince: this.removedSince };
     this.nodes.set(config.configPath, node);
     return node;
   }

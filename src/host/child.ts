@@ -31,7 +31,9 @@ export interface ChildOptions {
 export async function runChild(program: string, args: readonly string[], options: ChildOptions): Promise<number> {
   if (options.interrupts.interrupted) throw new TfoError('Interrupted.', { exitCode: interruptedExitCode });
   const { onOutput } = options;
-  const spools = onOutput && options.durable ? [new Spool(), new Spool()] : [];
+  // A prompt must show at once; a log line may wait a little.
+  const pollMs = options.stdin ? 30 : 250;
+  const spools = onOutput && options.durable ? [new Spool(pollMs), new Spool(pollMs)] : [];
   const outputs = spools.length > 0 ? spools.map(({ fd }) => fd) : onOutput ? (['pipe', 'pipe'] as const) : (['inherit', 'inherit'] as const);
   const detached = !options.ownsTerminal && process.platform !== 'win32';
   let child: ChildProcess | undefined;

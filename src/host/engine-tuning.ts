@@ -1,18 +1,22 @@
-const manyUnits = 200;
+// V8's defaults suit a server that runs the same code for hours. A changed flag makes Node's own modules slower to load,
+// so each is set only when there is enough work to pay for that.
 let allowed = false;
 
-/** Lets `expectBulkWork` change V8's settings. Only the CLI calls this: a library must leave its host's alone. */
+/** Only the CLI calls this: a library must leave its host's settings alone. */
 export function allowEngineTuning(): void {
   allowed = true;
 }
 
-/**
- * Evaluating configs is over before V8's inlining pays, and compiling it takes a core from the work.
- * Its garbage dies young, and a small nursery stays in the processor's cache.
- * A changed flag makes Node's own modules slower to load, so a small run is left as it is.
- */
+/** Evaluating configs is over before inlining pays. Its garbage dies young, and a small nursery stays in the processor's cache. */
 export function expectBulkWork(unitCount: number): void {
-  if (!allowed || unitCount < manyUnits) return;
-  allowed = false;
-  for (const flag of ['--no-turbo-inlining', '--semi-space-growth-factor=1']) process.getBuiltinModule('node:v8').setFlagsFromString(flag);
+  if (unitCount >= 200) setFlags('--no-turbo-inlining', '--semi-space-growth-factor=1');
+}
+
+/** Between processes tfo works in short bursts, and optimising those takes more from TF's cores than it saves. */
+export function expectManyProcesses(unitCount: number): void {
+  if (unitCount >= 10) setFlags('--no-turbofan', '--no-opt', '--semi-space-growth-factor=1');
+}
+
+function setFlags(...flags: string[]): void {
+  for (const flag of allowed ? flags : []) process.getBuiltinModule('node:v8').setFlagsFromString(flag);
 }

@@ -13,6 +13,8 @@ export interface LockOptions {
   readonly signal?: AbortSignal | undefined;
   /** Tokens of holders that are waiting for this process, such as the tfo whose hook started it. They don't block. */
   readonly inherited?: readonly string[] | undefined;
+  /** For a lock that is taken often: making and removing its folder costs more than the rest. */
+  readonly keepFolder?: boolean | undefined;
 }
 
 export interface Lock {
@@ -37,7 +39,7 @@ export async function acquireLock(path: string, options: LockOptions = {}): Prom
     options.signal?.throwIfAborted();
     if (pause === 4 || rivals().length === 0) {
       placeClaim(path, claim);
-      if (rivals().length === 0) return hold(path, token);
+      if (rivals().length === 0) return hold(path, token, options.keepFolder ?? false);
       rmSync(claim, { force: true });
     } else if (!told) {
       const pid = Number.parseInt(claimName.exec(rivals()[0] ?? '')?.[2] ?? '');
@@ -53,7 +55,7 @@ export function isLocked(path: string): boolean {
   return listClaims(path).some((name) => survives(path, name));
 }
 
-function hold(path: string, token: string): Lock {
+function hold(path: string, token: string, keepFolder: boolean): Lock {
   const claim = join(path, token);
   const heartbeat = setInterval(() => attempt(() => utimesSync(claim, new Date(), new Date())), heartbeatMs).unref();
   let held = true;
@@ -64,7 +66,7 @@ function hold(path: string, token: string): Lock {
       held = false;
       clearInterval(heartbeat);
       rmSync(claim, { force: true });
-      attempt(() => rmdirSync(path));
+      if (!keepFolder) attempt(() => rmdirSync(path));
     },
   };
 }

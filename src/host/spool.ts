@@ -2,7 +2,6 @@
 import { closeSync, openSync, readSync, rmSync } from 'node:fs';
 import { scratchPath } from './scratch.js';
 
-const pollMs = 40;
 const buffer = Buffer.allocUnsafeSlow(64 * 1024);
 
 export class Spool implements AsyncIterable<Buffer> {
@@ -11,7 +10,7 @@ export class Spool implements AsyncIterable<Buffer> {
   #ended = false;
   #wake: (() => void) | undefined;
 
-  constructor() {
+  constructor(private readonly pollMs: number) {
     const path = scratchPath('output');
     this.fd = openSync(path, 'a+', 0o600);
     rmSync(path);
@@ -39,7 +38,7 @@ export class Spool implements AsyncIterable<Buffer> {
 
   #pause(): Promise<void> {
     return new Promise((resolve) => {
-      const timer = setTimeout(resolve, pollMs);
+      const timer = setTimeout(resolve, this.pollMs);
       this.#wake = () => {
         clearTimeout(timer);
         resolve();

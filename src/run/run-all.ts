@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { argumentsFromEnvironment, changesState, hasFlag, isDestroy, isOn, planFileOf, withLeadingArguments, type TfCommand } from '../engine/arguments.js';
 import { destroysSomething } from '../engine/plan-json.js';
 import type { SelectedUnit, Selection } from '../graph/selection.js';
+import { expectManyProcesses } from '../host/engine-tuning.js';
 import { TfoError } from '../host/errors.js';
 import { interruptedExitCode } from '../host/interrupts.js';
 import type { UnitResult } from './events.js';
@@ -46,6 +47,7 @@ export async function runAll(session: Session, selection: Selection, options: Ru
     throw new TfoError(`There is no terminal to ask on, so "${command.name}" does not run in many units. Pass --non-interactive to go ahead without being asked.`);
   }
   await refuseSharedStates(session, selection.units, command.name);
+  expectManyProcesses(selection.units.length);
 
   const skipper = ['plan', 'apply', 'destroy'].includes(command.name) || options.resume ? new Skipper(session, command, options) : undefined;
   const results = await dispatch(session, selection, options, skipper);

@@ -13,6 +13,7 @@ import { Interrupts } from '../host/interrupts.js';
 import type { Logger } from '../host/logger.js';
 import { relativePosix } from '../host/paths.js';
 import { remembered } from '../host/remembered.js';
+import type { CacheLayout } from '../source/layout.js';
 import { createSourceStore, type SourceStore } from '../source/store.js';
 import type { RunEvent, UnitRef } from './events.js';
 import { OutputReader } from './outputs/reader.js';
@@ -35,6 +36,7 @@ export class Session {
   readonly instance: Instance;
   /** The unit that each plan file of this run belongs to. */
   readonly planFiles = new Map<string, string>();
+  readonly layouts = new Map<string, CacheLayout>();
   readonly #siblings = new Map<string, Session>();
   #lastQuestion: Promise<unknown> = Promise.resolve();
 

@@ -1,4 +1,5 @@
 // The outputs of units as their states have them, read once in a run.
+import { dirname } from 'node:path';
 import type { DependencyTarget, OutputsSource, StateConfig } from '../../config/index.js';
 import { defaultEdition } from '../../config/instance/instance.js';
 import type { Outputs } from '../../engine/plan-json.js';
@@ -38,10 +39,9 @@ export class OutputReader {
 
   stateOf(configPath: string): Promise<UnitState> {
     return remembered(this.#states, configPath, async () => {
-      const config = await this.session.locate(configPath, { command: 'output', args: ['-json'] });
-      const state = (await this.peek(config)) ?? { outputs: await (await import('./through-tf.js')).readThroughTf(this.session, config) };
+      const state = (await this.#direct.get(configPath)) ?? (await this.#read(configPath));
       if (this.session.instance.edition === defaultEdition || state.outputs.size > 0 || state.resourceCount) return state;
-      this.session.loggerFor(config).debug(`This unit has no edition "${this.session.instance.edition}", so its default one gives the outputs.`);
+      this.session.loggerFor({ dir: dirname(configPath) }).debug(`This unit has no edition "${this.session.instance.edition}", so its default one gives the outputs.`);
       return this.session.forInstance({ edition: defaultEdition }).outputs.stateOf(configPath);
     });
   }
@@ -61,6 +61,11 @@ export class OutputReader {
   forget(configPath: string): void {
     this.#direct.delete(configPath);
     this.#states.delete(configPath);
+  }
+
+  async #read(configPath: string): Promise<UnitState> {
+    const config = await this.session.locate(configPath, { command: 'output', args: ['-json'] });
+    return (await this.peek(config)) ?? { outputs: await (await import('./through-tf.js')).readThroughTf(this.session, config) };
   }
 
   /** Reading one unit's outputs can need another's, and a loop of those would wait for ever. */

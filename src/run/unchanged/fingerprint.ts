@@ -1,5 +1,5 @@
 // A digest of everything on this machine that decides what TF does in a unit.
-import { readdirSync, readFileSync, realpathSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { isAbsolute, join, resolve } from 'node:path';
 import { flagValues, withoutFlags, type TfCommand } from '../../engine/arguments.js';
 import { varFilesOf } from '../../engine/variable-sources.js';
@@ -65,8 +65,8 @@ function describeFiles(roots: readonly string[], ignored: ReadonlySet<string>): 
   for (const path of paths) {
     const stats = statIfExists(path);
     if (stats?.isFile()) parts.push(path, stats.size > largestHashedFile ? `${stats.size}:${stats.mtimeMs}:${stats.ctimeMs}` : readFileSync(path));
-    if (!stats?.isDirectory() || folders.has(realpathSync.native(path))) continue;
-    folders.add(realpathSync.native(path));
+    if (!stats?.isDirectory() || folders.has(`${stats.dev}:${stats.ino}`)) continue;
+    folders.add(`${stats.dev}:${stats.ino}`);
     for (const name of readdirSync(path).sort()) {
       const isByProduct = toolFolders.has(name) || isStatePath(name) || /tfplan|\.tfo\.json$|^\.terragrunt-|^\.tfo-|\.lock\.info$/.test(name);
       if (!isByProduct && !ignored.has(join(path, name))) paths.add(join(path, name));

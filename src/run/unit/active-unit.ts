@@ -73,9 +73,13 @@ export class ActiveUnit {
     return (this.#record ??= new UnitRecord(this.workingDir, this.dataDir));
   }
 
+  forgetModules(): void {
+    this.#modules = undefined;
+  }
+
   /** Call it after anything that may have written to the working directory. */
   forgetFiles(): void {
-    this.#modules = undefined;
+    this.forgetModules();
     this.#record = undefined;
   }
 

@@ -43,6 +43,7 @@ export async function holdUnit<Result>(session: Session, job: UnitJob, use: (uni
   const binary = await session.binaries.find(tfPath || config.terraformBinary, tfPath ? workingDir : config.dir);
   const lock = await acquireLock(unitLockDir(placeOf(session, config).layout.unitCacheDir), {
     signal: session.interrupts.signal,
+    keepFolder: true,
     inherited: env[heldLocksVariable]?.split(','),
     onWait: (pid) => session.loggerFor(job.unit).info(`Waiting for another tfo (process ${pid}) to finish in this unit.`),
   }).catch((error: unknown) => Promise.reject(session.interrupts.interrupted ? new TfoError('Interrupted.') : error));
@@ -58,7 +59,7 @@ async function withFiles<Result>(unit: ActiveUnit, use: () => Promise<Result>): 
   const files = filesToGenerate(unit.config);
   if (!unit.place.inPlace) await fetchSource(unit, files.map(({ path }) => path));
   const secretFiles = generateFiles(unit, files);
-  unit.forgetFiles();
+  unit.forgetModules();
   try {
     if (unit.session.options.inputsDebug) writeDebugInputs(unit);
     return await use();

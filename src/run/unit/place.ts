@@ -5,6 +5,7 @@ import type { StateConfig } from '../../config/index.js';
 import { diagnosticError } from '../../hcl/index.js';
 import { TfoError } from '../../host/errors.js';
 import { isDirectory, isFile, readIfExists, writeFileAtomic } from '../../host/files.js';
+import { remembered } from '../../host/remembered.js';
 import { cacheFolderName, cacheLayout, type CacheLayout } from '../../source/layout.js';
 import { overrideSource } from '../../source/override.js';
 import type { Session } from '../session.js';
@@ -35,7 +36,8 @@ export function placeOf(session: Session, config: StateConfig & Deployment): Pla
   let layout: CacheLayout;
   try {
     source = overrideSource(config.terraform.source, { source: flag, sourceMap, manyUnits: session.options.manyUnits });
-    layout = cacheLayout({ unitDir: config.dir, source, downloadDir: join(downloadDir ?? (config.downloadDir || cacheFolderName), config.deployment?.folder ?? '') });
+    const location = { unitDir: config.dir, source, downloadDir: join(downloadDir ?? (config.downloadDir || cacheFolderName), config.deployment?.folder ?? '') };
+    layout = remembered(session.layouts, Object.values(location).join('\0'), () => cacheLayout(location));
   } catch (error) {
     throw error instanceof TfoError && !flag ? diagnosticError('Invalid module source', error.message, config.terraform.sourceRange) : error;
   }

@@ -1,6 +1,7 @@
 import { errorMessage, TfoError } from '../host/errors.js';
 import type { Logger } from '../host/logger.js';
 import { remembered } from '../host/remembered.js';
+import { quoteWord } from '../host/words.js';
 import { hasOutsideSettings } from './location.js';
 import type { Resource } from './store.js';
 import type { BootstrapPolicy, RemoteState, StateContext } from './types.js';
@@ -40,8 +41,7 @@ export class Bootstrapper {
     }
     const missing = `${resource.name[0]!.toUpperCase()}${resource.name.slice(1)} does not exist.`;
     if (forbidCreate || !(bootstrap || (await confirm?.(`${missing} Create it?`)))) {
-      const folder = /^[\w./:-]+$/.test(unitDir) ? unitDir : `'${unitDir.replaceAll("'", "'\\''")}'`;
-      throw new TfoError(`${missing} Create it with:\n  tfo backend bootstrap --working-dir ${folder}`);
+      throw new TfoError(`${missing} Create it with:\n  tfo backend bootstrap --working-dir ${quoteWord(unitDir)}`);
     }
     await resource.create(logger);
     logger.info(`Created ${resource.name}.`);

@@ -36,7 +36,7 @@ export class Cell<T = unknown> {
 }
 
 /** Unwinds a computation that cannot go on yet. It is no Error, so nothing in the language catches it. */
-export class Suspension {
+class Suspension {
   constructor(readonly until?: Promise<unknown>) {}
 }
 

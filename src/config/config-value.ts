@@ -82,7 +82,7 @@ function byName(sections: readonly Section[], outputs: boolean): Value {
   return sections.length === 0 ? EMPTY_OBJECT : objectValue(sections.map((section) => [section.name, sectionValue(section, outputs)]));
 }
 
-export function sectionValue(section: Section, outputs: boolean = false): Value {
+function sectionValue(section: Section, outputs: boolean = false): Value {
   const { spec } = section;
   const entries = new Map<string, Value>();
   for (const [name, { rendered = name }] of spec.fields) {

@@ -1,4 +1,4 @@
-import { mkdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync, type Stats } from 'node:fs';
+import { lstatSync, mkdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync, type Stats } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { errorCode } from './errors.js';
 
@@ -14,6 +14,16 @@ export function statIfExists(path: string): Stats | undefined {
     return statSync(path, { throwIfNoEntry: false });
   } catch (error) {
     if (isAbsentError(error) || errorCode(error) === 'ELOOP') return undefined;
+    throw error;
+  }
+}
+
+/** Like `statIfExists`, but of a link itself. */
+export function lstatIfExists(path: string): Stats | undefined {
+  try {
+    return lstatSync(path, { throwIfNoEntry: false });
+  } catch (error) {
+    if (isAbsentError(error)) return undefined;
     throw error;
   }
 }

@@ -1,4 +1,5 @@
 // Texts that must reach no log or report. Whoever learns a secret registers it; whoever prints redacts.
+import { escapeRegExp } from './regexp.js';
 
 export const redactedText = '(sensitive)';
 
@@ -29,8 +30,4 @@ export function redact(text: string): string {
   if (secrets.size === 0) return safe;
   pattern ??= new RegExp([...secrets].sort((a, b) => b.length - a.length).map(escapeRegExp).join('|'), 'g');
   return safe.replace(pattern, redactedText);
-}
-
-function escapeRegExp(text: string): string {
-  return text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
 }

@@ -1,6 +1,6 @@
 import manifest from '../../package.json' with { type: 'json' };
 
-export const tfoVersion: string = manifest.version;
+const tfoVersion: string = manifest.version;
 
 /** The Terragrunt release whose behaviour tfo follows; `terragrunt_version_constraint` is checked against it. */
 export const terragruntVersion = '1.1.3';

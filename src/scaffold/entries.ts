@@ -1,8 +1,8 @@
 // Files, links and folders as values, and the one place where scaffolding changes the disk.
-import { lstatSync, mkdirSync, readdirSync, readFileSync, readlinkSync, realpathSync, rmdirSync, rmSync, symlinkSync, type Stats } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, readlinkSync, realpathSync, rmdirSync, rmSync, symlinkSync } from 'node:fs';
 import { dirname, join, relative, sep } from 'node:path';
 import { TfoError } from '../host/errors.js';
-import { isAbsentError, isDirectory, statIfExists, writeFileAtomic } from '../host/files.js';
+import { isDirectory, lstatIfExists, statIfExists, writeFileAtomic } from '../host/files.js';
 import { isInside } from '../host/paths.js';
 
 export type FileEntry = { readonly kind: 'file'; readonly content: Buffer; readonly mode: number };
@@ -120,13 +120,4 @@ function removeIfEmpty(folder: string): boolean {
   const empty = lstatIfExists(folder)?.isDirectory() === true && readdirSync(folder).length === 0;
   if (empty) rmdirSync(folder);
   return empty;
-}
-
-function lstatIfExists(path: string): Stats | undefined {
-  try {
-    return lstatSync(path, { throwIfNoEntry: false });
-  } catch (error) {
-    if (isAbsentError(error)) return undefined;
-    throw error;
-  }
 }

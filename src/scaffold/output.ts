@@ -3,11 +3,11 @@ import { TfoError } from '../host/errors.js';
 import { isDirectory, isFile, statIfExists } from '../host/files.js';
 import { interruptedExitCode } from '../host/interrupts.js';
 import { isInside, relativePosix } from '../host/paths.js';
+import { escapeRegExp } from '../host/regexp.js';
 import { scratchDir } from '../host/scratch.js';
 import type { Answers } from './answers.js';
 import { describeCommand, mayRun, runCommand, type TemplateCommand } from './commands.js';
 import { checkInside, fileEntry, folderEntry, Journal, listTree, readEntry, sameContent, textEntry, type Entry, type Tree } from './entries.js';
-import { literal } from './jinja/tokens.js';
 import { askConsent } from './questions.js';
 import type { Action, Session } from './session.js';
 
@@ -165,7 +165,7 @@ export class Output {
   private redirect(command: TemplateCommand): TemplateCommand {
     if (this.disk === this.root) return command;
     // The template may itself lie in the output folder, and stays where it is.
-    const folders = new RegExp(`(${isInside(this.root, command.home) ? literal(command.home) : '(?!)'})|${literal(this.root)}(?![\\w.-])`, 'g');
+    const folders = new RegExp(`(${isInside(this.root, command.home) ? escapeRegExp(command.home) : '(?!)'})|${escapeRegExp(this.root)}(?![\\w.-])`, 'g');
     const move = (text: string): string => text.replace(folders, (_, home?: string) => home ?? this.disk);
     const env = Object.fromEntries(Object.entries(command.env ?? {}).map(([name, value]) => [name, move(value)]));
     return { ...command, env, cwd: move(command.cwd), words: typeof command.words === 'string' ? move(command.words) : command.words.map(move) };

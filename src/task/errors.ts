@@ -1,7 +1,7 @@
 import { errorMessage, TfoError } from '../host/errors.js';
 
 /** Task's exit codes, which scripts rely on. */
-export const exitCodes = {
+const exitCodes = {
   noTaskfile: 100,
   taskfileExists: 101,
   badSchema: 102,

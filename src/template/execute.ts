@@ -3,7 +3,7 @@ import { didYouMean } from '../host/suggest.js';
 import { checkArgumentCount, fitArgument } from './arguments.js';
 import { TemplateError } from './errors.js';
 import { formatValue } from './format.js';
-import type { CallContext, TemplateFunction } from './function.js';
+import type { TemplateFunction } from './function.js';
 import { builtinFunctions } from './functions/builtin.js';
 import { checkCount, checkLength, nested, spend } from './limits.js';
 import type { Branch, Command, Definition, Operand, Pipeline, Span, Statement } from './syntax/tree.js';
@@ -16,7 +16,6 @@ export interface Runtime {
   readonly definitions: ReadonlyMap<string, Definition>;
   readonly functions: ReadonlyMap<string, TemplateFunction>;
   readonly missingKey: MissingKey;
-  readonly context: CallContext;
   /** The text so far. */
   output: string;
 }
@@ -199,7 +198,7 @@ export class Execution {
     this.at = span;
     if (piped !== undefined) values.push(fitArgument(called, values.length, piped, false));
     for (const value of values) if (typeof value === 'string') spend(value.length >> 6);
-    const result = called.call(values, this.runtime.context);
+    const result = called.call(values);
     if (typeof result === 'string') spend(checkLength(result.length) >> 4);
     else if (Array.isArray(result)) spend(checkCount(result.length) >> 3);
     return result;

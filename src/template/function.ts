@@ -26,17 +26,10 @@ type Arguments<Parameters extends readonly Parameter[]> = Parameters extends rea
     : [ArgumentTypes[First & ArgumentType], ...Arguments<Rest>]
   : [];
 
-export interface CallContext {
-  /** The name of the template that is running. */
-  readonly name: string;
-  /** The data that it was given: its `$`. */
-  readonly data: TemplateValue;
-}
-
 export interface TemplateFunction {
   readonly parameters: readonly Parameter[];
   /** What it throws is reported with the position of the call, and kept as that error's `cause`. */
-  call(args: readonly TemplateValue[], context: CallContext): TemplateValue;
+  call(args: readonly TemplateValue[]): TemplateValue;
 }
 
 export type TemplateFunctions = Readonly<Record<string, TemplateFunction>>;
@@ -47,12 +40,4 @@ export function fn<const Parameters extends readonly Parameter[]>(
   body: (...args: Arguments<Parameters>) => TemplateValue,
 ): TemplateFunction {
   return { parameters, call: (args) => body(...(args as unknown as Arguments<Parameters>)) };
-}
-
-/** Like `fn`, for a function that needs to know the running template. */
-export function contextFn<const Parameters extends readonly Parameter[]>(
-  parameters: Parameters,
-  body: (context: CallContext, ...args: Arguments<Parameters>) => TemplateValue,
-): TemplateFunction {
-  return { parameters, call: (args, context) => body(context, ...(args as unknown as Arguments<Parameters>)) };
 }

@@ -52,7 +52,7 @@ export class TemplateSet {
   }
 
   render(name: string, data: TemplateValue): string {
-    const runtime = this.runtime(name, data);
+    const runtime = this.runtime();
     new Execution(runtime, this.definition(name), data).run();
     return runtime.output;
   }
@@ -62,7 +62,7 @@ export class TemplateSet {
     const definition = this.definition(name);
     const [statement, ...others] = definition.body;
     if (statement?.kind !== 'action' || others.length > 0) throw new TemplateError(definition.source, 0, 'expected a single pipeline');
-    return new Execution(this.runtime(name, data), definition, data).evaluate(statement.pipeline);
+    return new Execution(this.runtime(), definition, data).evaluate(statement.pipeline);
   }
 
   private definition(name: string): Definition {
@@ -71,7 +71,7 @@ export class TemplateSet {
     return definition;
   }
 
-  private runtime(name: string, data: TemplateValue): Runtime {
-    return { definitions: this.definitions, functions: this.functions, missingKey: this.missingKey, context: { name, data }, output: '' };
+  private runtime(): Runtime {
+    return { definitions: this.definitions, functions: this.functions, missingKey: this.missingKey, output: '' };
   }
 }

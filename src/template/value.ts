@@ -1,4 +1,7 @@
 // The values that templates work with, after Go's: a `bigint` is an int, a `number` is a float64, and null is nil.
+import { compareStrings } from '../hcl/value/order.js';
+
+export { compareStrings };
 
 export type TemplateValue = null | boolean | string | bigint | number | TemplateValue[] | TemplateMap | GoObject;
 
@@ -42,14 +45,6 @@ export function typeName(value: TemplateValue): string {
   if (value instanceof Map) return 'map[string]interface {}';
   if (value instanceof GoObject) return value.typeName;
   return typeof value === 'bigint' ? 'int' : typeof value === 'number' ? 'float64' : typeof value === 'boolean' ? 'bool' : 'string';
-}
-
-/** Orders texts by their UTF-8 bytes, as Go does. */
-export function compareStrings(left: string, right: string): number {
-  for (let index = 0; index < left.length && index < right.length; index++) {
-    if (left[index] !== right[index]) return left.codePointAt(index)! - right.codePointAt(index)!;
-  }
-  return left.length - right.length;
 }
 
 /** A map's entries in the order in which Go ranges over and prints them. */

@@ -1,4 +1,5 @@
 // Writes YAML in the layout of Go's YAML package, since what templates print ends up in users' files.
+import { escapeYamlCharacter } from '../host/yaml-escape.js';
 import { formatValue } from './format.js';
 import { visit } from './limits.js';
 import { GoTime } from './time/time.js';
@@ -32,9 +33,6 @@ export function formatYaml(value: TemplateValue, { indent = 4 }: { readonly inde
 }
 
 const unprintable = /[^\t\n -~\u00a0-\u2027\u202a-\ud7ff\ue000-\ufefe\uff00-\ufffd]/gu;
-const escapes: Readonly<Record<string, string>> = {
-  '\0': '0', '\x07': 'a', '\b': 'b', '\t': 't', '\n': 'n', '\v': 'v', '\f': 'f', '\r': 'r', '\x1b': 'e', '\x85': 'N', '\u2028': 'L', '\u2029': 'P',
-};
 
 function isBlock(value: TemplateValue): value is TemplateValue[] | Map<string, TemplateValue> {
   return Array.isArray(value) ? value.length > 0 : value instanceof Map && value.size > 0;
@@ -51,14 +49,9 @@ function inlineString(text: string): string {
   // Readers of YAML 1.1 take these for booleans and base-60 numbers.
   const older = /^([yYnN]|yes|Yes|YES|no|No|NO|on|On|ON|off|Off|OFF|<<|[-+]?\d[\d_]*(:[0-5]?\d)+(\.[\d_]*)?)$/.test(text);
   if (older || resolvePlainScalar(text) !== text || /[\t\n]/.test(text) || text.match(unprintable)) {
-    return `"${text.replace(/["\\]/g, '\\$&').replace(/[\t\n]/g, escape).replace(unprintable, escape)}"`;
+    return `"${text.replace(/["\\\t\n]/g, escapeYamlCharacter).replace(unprintable, escapeYamlCharacter)}"`;
   }
   return /^(---|\.\.\.|[-?]( |$)|[ #,[\]{}&*!|>'"%@`])|:( |$)| #| $/.test(text) ? `'${text.replaceAll("'", "''")}'` : text;
-}
-
-function escape(character: string): string {
-  const hex = character.codePointAt(0)!.toString(16).toUpperCase();
-  return `\\${escapes[character] ?? (hex.length <= 2 ? `x${hex.padStart(2, '0')}` : hex.length <= 4 ? `u${hex.padStart(4, '0')}` : `U${hex.padStart(8, '0')}`)}`;
 }
 
 /** Runs of digits count as numbers, and come after symbols and before letters. */

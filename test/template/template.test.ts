@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { TemplateError } from '../../src/template/errors.js';
 import { formatFloat } from '../../src/template/float.js';
 import { quote } from '../../src/template/format.js';
-import { contextFn, fn } from '../../src/template/function.js';
+import { fn } from '../../src/template/function.js';
 import { evaluatePipeline, renderTemplate, TemplateSet } from '../../src/template/template.js';
 import { render } from './support.js';
 
@@ -61,10 +61,10 @@ describe('faults', () => {
   });
 });
 
-test('templates of a set call one another, and functions see the running one', () => {
-  const functions = { who: contextFn([], ({ name, data }) => `${name}/${data}`), twice: fn(['int'], (value) => value * 2n) };
+test('templates of a set call one another', () => {
+  const functions = { twice: fn(['int'], (value) => value * 2n) };
   const set = new TemplateSet({ functions }).parse('parts', '{{define "p"}}old{{end}}').parse('more', '{{define "p"}}{{twice .}}{{end}}');
-  expect(set.parse('main', '{{template "p" 4}} {{who}}').render('main', 'data')).toBe('8 main/data');
+  expect(set.parse('main', '{{template "p" 4}} {{.}}').render('main', 'data')).toBe('8 data');
 });
 
 test('a function that renders its own template meets the depth limit', () => {

@@ -1,4 +1,5 @@
 // Lays YAML out as sops does: four spaces, no folding, quotes only where they are needed.
+import { escapeYamlCharacter } from '../../host/yaml-escape.js';
 import { yamlTimestamp } from './read-yaml.js';
 import type { Leaf, Mapping, Sequence, Tree } from './tree.js';
 
@@ -6,17 +7,6 @@ const indentWidth = 4;
 const otherType =
   /^(~|null|true|false|y|n|yes|no|on|off|[-+]?\.(inf|nan)|[-+]?(0[xob][\da-f_]+|(\.\d[\d_]*|\d[\d_]*(\.[\d_]*)?)(e[-+]?\d+)?|\d[\d_]*(:[0-5]?\d)+(\.[\d_]*)?))?$/i;
 const unprintable = /[^\n\x20-\x7e\xa0-\u2027\u202a-\ud7ff\ue000-\ufefe\uff00-\ufffd]/gu;
-const escapes: Readonly<Record<string, string>> = {
-  '\0': '0',
-  '\x07': 'a',
-  '\b': 'b',
-  '\t': 't',
-  '\v': 'v',
-  '\f': 'f',
-  '\r': 'r',
-  '\x1b': 'e',
-  '\x85': 'N',
-};
 
 export function writeYaml(documents: readonly Mapping[]): string {
   return documents.map((document) => (isEmpty(document) ? '{}\n' : block(document, 0))).join('---\n');
@@ -66,14 +56,8 @@ function float(value: number): string {
 
 function inlineString(text: string): string {
   if (otherType.test(text) || yamlTimestamp.test(text) || text.includes('\n') || text.search(unprintable) >= 0) {
-    return `"${text.replace(/["\\]/g, '\\$&').replace(unprintable, escape).replaceAll('\n', '\\n')}"`;
+    return `"${text.replace(/["\\\n]/g, escapeYamlCharacter).replace(unprintable, escapeYamlCharacter)}"`;
   }
   const needsQuotes = /^([ #,[\]{}&*!|>'"%@`]|[-?:]( |$)|---|\.\.\.)|:( |$)| #| $/.test(text);
   return needsQuotes ? `'${text.replaceAll("'", "''")}'` : text;
-}
-
-function escape(char: string): string {
-  const code = char.codePointAt(0)!;
-  const [letter, width] = code <= 0xff ? ['x', 2] : code <= 0xffff ? ['u', 4] : ['U', 8];
-  return `\\${escapes[char] ?? letter + code.toString(16).toUpperCase().padStart(width, '0')}`;
 }

@@ -1,6 +1,7 @@
 // The shell commands of generated jobs, the same on every platform.
 import { posix } from 'node:path';
 import { TfoError } from '../../host/errors.js';
+import { quoteWord } from '../../host/words.js';
 import type { Part } from './parts.js';
 
 export interface PipelineOptions {
@@ -69,7 +70,7 @@ export function labelOf({ units }: Part): string {
 
 /** Also parts `${{` and `$[[`, which the platforms would read before the shell does. */
 export function shellWord(text: string): string {
-  return /^[\w@%+=:,./-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''").replace(/\$(?=[{[])/g, () => "$''")}'`;
+  return quoteWord(text).replace(/\$(?=[{[])/g, () => "$''");
 }
 
 function encodeName(name: string): string {

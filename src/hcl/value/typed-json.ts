@@ -18,7 +18,7 @@ export function toTypedJson(value: Value): Value {
 }
 
 /** Reads a type such as `["list", "string"]`, as parsed by `fromJson`. */
-export function typeFromJson(json: Value): Type {
+function typeFromJson(json: Value): Type {
   const primitive = json.kind === 'string' && [STRING, NUMBER, BOOL, DYNAMIC].find((type) => type.kind === json.value);
   if (primitive) return primitive;
   const [head, inner] = json.kind === 'tuple' ? json.items : [];
@@ -29,7 +29,7 @@ export function typeFromJson(json: Value): Type {
   throw new ValueError('invalid type description');
 }
 
-export function typeToJson(type: Type): Value {
+function typeToJson(type: Type): Value {
   const kind = stringValue(type.kind);
   if (isCollectionType(type)) return tupleValue([kind, typeToJson(type.element)]);
   if (type.kind === 'tuple') return tupleValue([kind, tupleValue(type.elements.map(typeToJson))]);

@@ -1,6 +1,7 @@
 // Cuts a template into the tokens that the Nunjucks parser reads. Nunjucks' own lexer loses `\d` in strings and the difference
 // between 1 and 1.0, and can't read `[[ a[0]]]` or raw blocks with other delimiters.
 import { TfoError } from '../../host/errors.js';
+import { escapeRegExp } from '../../host/regexp.js';
 import type { Value } from './value.js';
 
 export interface Syntax {
@@ -75,11 +76,11 @@ class Scanner {
 
   scan(): Token[] {
     const { block, variable, comment } = this.syntax;
-    const starts = [block[0], variable[0], comment[0]].sort((a, b) => b.length - a.length).map(literal);
+    const starts = [block[0], variable[0], comment[0]].sort((a, b) => b.length - a.length).map(escapeRegExp);
     const opening = new RegExp(`(${starts.join('|')})([-+]?)`, 'g');
-    const rawStart = new RegExp(String.raw`\s*raw\s*(-?)${literal(block[1])}`, 'y');
-    const rawEnd = new RegExp(String.raw`${literal(block[0])}([-+]?)\s*endraw\s*([-+]?)${literal(block[1])}`, 'g');
-    const commentEnd = new RegExp(`([-+]?)${literal(comment[1])}`, 'g');
+    const rawStart = new RegExp(String.raw`\s*raw\s*(-?)${escapeRegExp(block[1])}`, 'y');
+    const rawEnd = new RegExp(String.raw`${escapeRegExp(block[0])}([-+]?)\s*endraw\s*([-+]?)${escapeRegExp(block[1])}`, 'g');
+    const commentEnd = new RegExp(`([-+]?)${escapeRegExp(comment[1])}`, 'g');
     for (let tag = this.find(opening); tag; tag = this.find(opening)) {
       const [, start, sign] = tag;
       this.data(tag, sign!, start !== variable[0]);
@@ -120,7 +121,7 @@ class Scanner {
   }
 
   private tag(kind: 'block' | 'variable'): void {
-    const closing = new RegExp(`([-+]?)${literal(this.syntax[kind][1])}`, 'y');
+    const closing = new RegExp(`([-+]?)${escapeRegExp(this.syntax[kind][1])}`, 'y');
     this.push(`${kind}-start`, '');
     for (let depth = 0; ;) {
       const end = depth === 0 && this.find(closing);
@@ -164,10 +165,6 @@ class Scanner {
   private fail(cause: string): never {
     throw new TfoError(`${this.name}:${this.line + 1}: ${cause}.`);
   }
-}
-
-export function literal(text: string): string {
-  return text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
 }
 
 /** As in Python, an unknown escape keeps its backslash. */

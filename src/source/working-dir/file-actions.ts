@@ -1,8 +1,8 @@
 // The only writes to a unit's cache folder. None of them loses state or touches what `init` has installed.
-import { chmodSync, constants, copyFileSync, lstatSync, mkdirSync, readFileSync, readlinkSync, rmdirSync, statSync, symlinkSync, unlinkSync, type Stats } from 'node:fs';
+import { chmodSync, constants, copyFileSync, lstatSync, mkdirSync, readFileSync, readlinkSync, rmdirSync, statSync, symlinkSync, unlinkSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { errorCode } from '../../host/errors.js';
-import { isAbsentError, writeFileAtomic } from '../../host/files.js';
+import { lstatIfExists, writeFileAtomic } from '../../host/files.js';
 import { holdsState, isStatePath } from '../state-files.js';
 
 export interface PlaceOptions {
@@ -55,13 +55,4 @@ export function removeFile(copyDir: string, path: string): boolean {
 
 function isInstalled(path: string): boolean {
   return /(^|\/)\.terraform\//.test(path);
-}
-
-function lstatIfExists(path: string): Stats | undefined {
-  try {
-    return lstatSync(path, { throwIfNoEntry: false });
-  } catch (error) {
-    if (isAbsentError(error)) return undefined;
-    throw error;
-  }
 }

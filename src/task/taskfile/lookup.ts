@@ -1,4 +1,5 @@
 import { compileRegexp } from '../../hcl/functions/go/regexp.js';
+import { escapeRegExp } from '../../host/regexp.js';
 import { didYouMean } from '../../host/suggest.js';
 import { refuse } from '../errors.js';
 import type { Task, Taskfile } from './model.js';
@@ -35,6 +36,6 @@ export function getTask(taskfile: Taskfile, name: string): FoundTask {
 function matchWildcards(pattern: string, name: string): string[] | undefined {
   const literals = pattern.split('*');
   if (!name.startsWith(literals[0]!)) return undefined;
-  const matcher = compileRegexp(literals.map((literal) => literal.replace(/[\\.+?()|[\]{}^$]/g, '\\$&')).join('(.*)')).matcher(name);
+  const matcher = compileRegexp(literals.map(escapeRegExp).join('(.*)')).matcher(name);
   return matcher.matches() ? literals.slice(1).map((_, index) => matcher.group(index + 1) ?? '') : undefined;
 }

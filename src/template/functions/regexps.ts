@@ -1,4 +1,5 @@
 import { compileRegexp, expandReplacement, findMatches, type Match } from '../../hcl/functions/go/regexp.js';
+import { escapeRegExp } from '../../host/regexp.js';
 import { fn, type TemplateFunctions } from '../function.js';
 import { checkLength, spend } from '../limits.js';
 import { stringList } from '../value.js';
@@ -20,7 +21,7 @@ export const regexpFunctions: TemplateFunctions = {
     },
     { regexMatch: () => false },
   ),
-  regexQuoteMeta: fn(['string'], (text) => text.replace(/[\\.+*?()|[\]{}^$]/g, '\\$&')),
+  regexQuoteMeta: fn(['string'], escapeRegExp),
 };
 
 /** A negative limit is none. */

@@ -14,9 +14,9 @@ export function withMustForms(functions: TemplateFunctions, fallbacks: Readonly<
 function forgiving(strict: TemplateFunction, fallback: () => TemplateValue): TemplateFunction {
   return {
     parameters: strict.parameters,
-    call(args, context) {
+    call(args) {
       try {
-        return strict.call(args, context);
+        return strict.call(args);
       } catch {
         return fallback();
       }

@@ -1,14 +1,11 @@
 // `yamlencode`, byte for byte: its text ends up in resources, where any other layout would be a change.
+import { escapeYamlCharacter } from '../../../host/yaml-escape.js';
 import { checkStringLength, formatNum, isMapping, isSequence, type Value } from '../../value/index.js';
 
 const lineWidth = 80;
 const longestSimpleKey = 128;
 const unprintable = /[^\n -~\u00a0-\ud7ff\ue000-\ufefe\uff00-\ufffd]/u;
 const lineBreak = /[\r\n\u0085\u2028\u2029]/;
-const escapes = new Map(Object.entries({
-  '\0': '0', '\x07': 'a', '\b': 'b', '\t': 't', '\n': 'n', '\v': 'v', '\f': 'f', '\r': 'r', '\x1b': 'e', '"': '"', '\\': '\\',
-  '\u0085': 'N', '\u00a0': '_', '\u2028': 'L', '\u2029': 'P',
-}));
 
 export function encodeYaml(value: Value): string {
   const writer = new Writer();
@@ -75,7 +72,7 @@ class Writer {
     const mayFold = (index: number): boolean => chars[index] === ' ' && index > 0 && index < chars.length - 1 && chars[index - 1] !== ' ';
     this.write('"');
     for (const [index, char] of chars.entries()) {
-      if (escapesAll || unprintable.test(char) || lineBreak.test(char) || char === '"' || char === '\\') this.write(escape(char));
+      if (escapesAll || unprintable.test(char) || lineBreak.test(char) || char === '"' || char === '\\') this.write(escapeYamlCharacter(char));
       else if (indent !== undefined && this.column > lineWidth && mayFold(index)) {
         this.newLine(indent);
         if (chars[index + 1] === ' ') this.write('\\');
@@ -93,10 +90,4 @@ class Writer {
 
 function isBlock(value: Value): boolean {
   return isSequence(value) ? value.items.length > 0 : isMapping(value) && value.entries.size > 0;
-}
-
-function escape(char: string): string {
-  const code = char.codePointAt(0)!;
-  const [letter, digits] = code <= 0xff ? (['x', 2] as const) : code <= 0xffff ? (['u', 4] as const) : (['U', 8] as const);
-  return `\\${escapes.get(char) ?? letter + code.toString(16).toUpperCase().padStart(digits, '0')}`;
 }

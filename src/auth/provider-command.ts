@@ -2,11 +2,10 @@
 import { capture } from '../host/capture.js';
 import type { Environment } from '../host/environment.js';
 import { TfoError } from '../host/errors.js';
-import { registerSecret } from '../host/secrets.js';
+import { isSecretName, registerSecret } from '../host/secrets.js';
 import { splitWords } from '../host/words.js';
 import { keysEnvironment } from './aws-keys.js';
 import type { IamSettings } from './credentials.js';
-import { isSecretName } from './secret-names.js';
 
 export interface ProviderReply {
   readonly env: Environment;

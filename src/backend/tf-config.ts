@@ -1,8 +1,8 @@
 // What TF gets to see of a `remote_state` block.
-import { isSecretName } from '../auth/secret-names.js';
 import { boolValue, formatHcl, isMapping, isSequence, quoteString, sortedMap, toJson, writeValue, type Value } from '../hcl/index.js';
 import { registerSensitive } from '../hcl/value/secrets.js';
 import { TfoError } from '../host/errors.js';
+import { isSecretName } from '../host/secrets.js';
 import { parseFlag } from './options.js';
 import type { BackendConfig } from './types.js';
 

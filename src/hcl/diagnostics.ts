@@ -1,6 +1,6 @@
 import { TfoError } from '../host/errors.js';
 import { limits } from '../host/limits.js';
-import { redact } from '../host/secrets.js';
+import { isSecretName, redact } from '../host/secrets.js';
 
 export interface SourceFile {
   /** The name shown in messages. */
@@ -134,7 +134,8 @@ function excerpt(range: SourceRange): string[] {
 function firstLine({ file: { text }, start, end }: SourceRange): { text: string; from: number; to: number } {
   const lineStart = start === 0 ? 0 : text.lastIndexOf('\n', start - 1) + 1;
   const lineEnd = text.indexOf('\n', start);
-  const line = redact(maskSensitiveCall(text.slice(lineStart, lineEnd < 0 ? undefined : lineEnd).replace(/\r$/, '')));
+  const written = text.slice(lineStart, lineEnd < 0 ? undefined : lineEnd).replace(/\r$/, '');
+  const line = redact(maskSecretSettings(maskSensitiveCall(written)));
   return { text: line, from: Math.min(start - lineStart, line.length), to: Math.min(end - lineStart, line.length) };
 }
 
@@ -144,4 +145,12 @@ function maskSensitiveCall(line: string): string {
   if (start < 0) return line;
   const pieces = line.slice(start).replace(/\\./g, '**').split('"');
   return line.slice(0, start) + pieces.map((piece, index) => (index % 2 === 1 ? '*'.repeat(piece.length) : piece)).join('"');
+}
+
+/** Nor is the literal of a setting such as `password`, before its block has been evaluated. */
+function maskSecretSettings(line: string): string {
+  const setting = /(?<![\w-])([\w-]{1,64})("?[ \t]{0,64}[=:][ \t]{0,64}["'“])((?:[^"\\]|\\.){1,4096})/g;
+  return line.replace(setting, (whole, name: string, sign: string, text: string) =>
+    isSecretName(name) && !text.startsWith('${') ? name + sign + '*'.repeat(text.length) : whole,
+  );
 }

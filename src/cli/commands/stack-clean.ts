@@ -5,7 +5,7 @@ import { defineCommand } from '../command.js';
 export const command = defineCommand({
   examples: [['tfo stack clean', 'Remove every .terragrunt-stack folder in and below this one; state files stay']],
   flags: {},
-  run({ workingDir, log }) {
-    for (const path of cleanStacks(workingDir, log)) log.info(`Cleaned ${relativePosix(workingDir, path)}`);
+  async run({ workingDir, log }) {
+    for (const path of await cleanStacks(workingDir, log)) log.info(`Cleaned ${relativePosix(workingDir, path)}`);
   },
 });

@@ -7,15 +7,19 @@ import type { Logger } from '../../host/logger.js';
 import { relativePosix } from '../../host/paths.js';
 import { isStatePath } from '../../source/state-files.js';
 import { entriesOf, workFolders } from '../walk.js';
+import { withStackLock } from './lock.js';
 
 /** Removes every `.terragrunt-stack` in and below `dir`, and returns them. */
-export function cleanStacks(dir: string, logger: Logger): string[] {
+export async function cleanStacks(dir: string, logger: Logger): Promise<string[]> {
+  const folders = stackFoldersIn(dir, logger);
+  for (const path of folders) await withStackLock(dirname(path), logger, () => sweepFolder(path, new Set(), logger));
+  return folders;
+}
+
+function stackFoldersIn(dir: string, logger: Logger): string[] {
   return entriesOf(dir, logger).flatMap((entry) => {
     if (!entry.isDirectory() || workFolders.has(entry.name)) return [];
-    const path = join(dir, entry.name);
-    if (entry.name !== stackFolderName) return cleanStacks(path, logger);
-    sweepFolder(path, new Set(), logger);
-    return [path];
+    return entry.name === stackFolderName ? [join(dir, entry.name)] : stackFoldersIn(join(dir, entry.name), logger);
   });
 }
 

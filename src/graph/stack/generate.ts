@@ -12,6 +12,7 @@ import { unitFileName } from '../walk.js';
 import { sweepFolder } from './clean.js';
 import { fetchComponent, writeComponent, type FetchedComponent } from './component.js';
 import type { FoundStacks } from './find.js';
+import { withStackLock } from './lock.js';
 import { findOwned, retireComponent, type Owned } from './record.js';
 
 export interface GenerateOptions {
@@ -43,7 +44,7 @@ export async function generateStacks(found: FoundStacks, options: GenerateOption
 }
 
 async function generateStack(path: string, depth: number, generation: Generation): Promise<void> {
-  const { loader, logger, generated, owned, workingDir } = generation;
+  const { loader, logger, generated, workingDir } = generation;
   const stackDir = dirname(path);
   if (generated.has(path) || !isFile(path) || generation.accepts?.(stackDir) === false) return;
   generated.add(path);
@@ -52,17 +53,21 @@ async function generateStack(path: string, depth: number, generation: Generation
   const fetched = await Promise.all(components.map((component) => fetchComponent(component, stackDir, generation)));
   for (const component of fetched) checkComponent(component, depth, generation);
 
-  const declared = new Set(components.map(({ dir }) => dir));
-  for (const dir of owned.get(stackDir) ?? []) if (!declared.has(dir)) retireComponent(dir, owned, logger);
-  sweepFolder(join(stackDir, stackFolderName), declared, logger);
-  let changed = false;
-  for (const component of fetched) changed = writeComponent(component, stackDir, owned, logger) || changed;
+  const changed = await withStackLock(stackDir, logger, () => writeStack(stackDir, fetched, generation));
   loader.refresh();
   logger[changed ? 'info' : 'debug'](`Generated ${describe(components)} from ${relativePosix(workingDir, path)}`);
 
   for (const { dir, copies } of fetched) {
     for (const file of copies.keys()) if (basename(file) === stackFileName) await generateStack(join(dir, file), depth + 1, generation);
   }
+}
+
+/** Returns whether a component's files changed. */
+function writeStack(stackDir: string, components: readonly FetchedComponent[], { owned, logger }: Generation): boolean {
+  const declared = new Set(components.map(({ dir }) => dir));
+  for (const dir of owned.get(stackDir) ?? []) if (!declared.has(dir)) retireComponent(dir, owned, logger);
+  sweepFolder(join(stackDir, stackFolderName), declared, logger);
+  return components.map((component) => writeComponent(component, stackDir, owned, logger)).includes(true);
 }
 
 function checkComponent(component: FetchedComponent, depth: number, { noValidate, logger }: Generation): void {

@@ -1,5 +1,7 @@
 import fs from 'node:fs';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
+import { stackLockName } from '../../../src/graph/stack/lock.js';
+import { acquireLock } from '../../../src/host/lock.js';
 import { makeRepo, type Files, type Repo } from '../../support/repo.js';
 
 const block = (kind: string, name: string, source: string, more = '') => `${kind} "${name}" {\n  source = "${source}"\n  path = "${name}"\n  ${more}\n}\n`;
@@ -118,4 +120,19 @@ test.each([
 ])('refuses %j', async (stack, message) => {
   const { code, stderr } = await stackRepo(stack).run(['stack', 'generate'], { cwd: 'live' });
   expect([code, stderr]).toEqual([1, expect.stringContaining(message)]);
+});
+
+test('generating and cleaning wait for another process that is writing the stack', async () => {
+  const repo = stackRepo(unit('web'));
+  for (const [command, generated] of [['generate', true], ['clean', false]] as const) {
+    const lock = await acquireLock(repo.path('live', stackLockName));
+    const { output, done } = repo.start(['stack', command], { cwd: 'live' });
+    await vi.waitFor(() => expect(output.stderr).toContain(`Waiting for another tfo (process ${process.pid})`), 30_000).finally(() => {
+      const meanwhile = repo.exists('live/.terragrunt-stack');
+      lock.release();
+      expect(meanwhile).toBe(!generated);
+    });
+    expect((await done).code).toBe(0);
+    expect([repo.exists('live/.terragrunt-stack'), repo.exists(`live/${stackLockName}`)]).toEqual([generated, false]);
+  }
 });

@@ -1,6 +1,7 @@
 import type { Logger } from '../host/logger.js';
 import type { TemplateFunctions } from '../template/function.js';
 import type { TemplateMap, TemplateValue } from '../template/value.js';
+import type { Plumbing } from './shell/script.js';
 import type { OutputHandler, ShellHost } from './shell/shell.js';
 import type { OutputStyle, Taskfile, Variables } from './taskfile/model.js';
 
@@ -27,8 +28,8 @@ export interface TaskSettings {
 
 export interface TaskConsole {
   readonly write: OutputHandler;
-  /** Commands may write to tfo's own streams instead. */
-  readonly direct: boolean;
+  /** How this command reaches the user: `inherit` lets it write to tfo's own streams instead. */
+  readonly plumbingFor: (command: string) => Exclude<Plumbing, 'discard'>;
   readonly color: boolean;
   readonly log: Logger;
   /** Absent when there is no user to ask. */

@@ -65,7 +65,7 @@ function contextOf(session: Session, unit: SelectedUnit, { project, names, ask }
     host: { env, interrupts: session.interrupts, stdin: false },
     console: {
       ask,
-      direct: false,
+      plumbingFor: () => 'separate',
       color: false,
       log: session.loggerFor(unit),
       write: (stream, chunk) => session.emit({ type: 'output', unit: { dir, name }, stream, chunk, program: 'task', args: names, role: 'command' }),

@@ -76,3 +76,14 @@ describe('--all', () => {
     expect(repo.read('log')).toBe('net 123456789012345678\non net 1\n');
   });
 });
+
+test('a reader that leaves stops neither an apply nor the commands after it', async () => {
+  const repo = makeRepo({
+    ...taskfile(`  default: ['${tf} apply -auto-approve', echo done, touch finished]`),
+    'main.tf': 'resource "terraform_data" "a" {\n  input = "saved"\n}\n',
+  });
+  const { child, done } = repo.start(['task']);
+  child.stdout.destroy();
+  expect((await done).code).toBe(0);
+  expect([repo.read('terraform.tfstate').includes('saved'), repo.exists('finished')]).toEqual([true, true]);
+});

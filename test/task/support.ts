@@ -26,7 +26,7 @@ export function makeProject(taskfile: string, files: Files = {}) {
       host: { env, interrupts: new Interrupts(), stdin: false },
       console: {
         write: (stream, chunk) => void (output[stream] += chunk),
-        direct: false,
+        plumbingFor: () => 'separate' as const,
         color: false,
         log: silentLogger,
         ask: options.answer === undefined ? undefined : async () => options.answer!,

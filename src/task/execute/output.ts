@@ -25,11 +25,12 @@ export function paint({ color }: Pick<TaskConsole, 'color'>, code: number, text:
   return color ? `\x1b[${code}m${text}\x1b[0m` : text;
 }
 
-export function openOutput({ console, settings, taskfile }: TaskContext, task: CompiledTask): CommandOutput {
+export function openOutput({ console, settings, taskfile }: TaskContext, task: CompiledTask, command: string): CommandOutput {
   const style = task.interactive ? undefined : (settings.output ?? taskfile.output);
   if (style?.name === 'group') return grouped(console, style, task);
   if (style?.name === 'prefixed') return prefixed(console, task.prefix);
-  return console.direct ? { plumbing: 'inherit', close: () => {} } : { plumbing: 'separate', onOutput: console.write, close: () => {} };
+  const plumbing = console.plumbingFor(command);
+  return { plumbing, onOutput: plumbing === 'inherit' ? undefined : console.write, close: () => {} };
 }
 
 const longestLine = 1024 * 1024;

@@ -193,7 +193,7 @@ export class Runner {
     if (context.settings.dry) return;
     const levels = [context.taskfile, task, step];
     const options = { set: levels.flatMap(({ set }) => set), shopt: levels.flatMap(({ shopt }) => shopt) };
-    const { close, ...output } = openOutput(context, task);
+    const { close, ...output } = openOutput(context, task, step.cmd);
     let exitCode: number | undefined;
     try {
       exitCode = await runShell(context.host, { ...output, command: step.cmd, dir: task.dir, env: task.environment, options, signal, main: true });

@@ -33,7 +33,7 @@ export async function runChild(program: string, args: readonly string[], options
   const { onOutput } = options;
   // A prompt must show at once; a log line may wait a little.
   const pollMs = options.stdin ? 30 : 250;
-  const spools = onOutput && options.durable ? [new Spool(pollMs), new Spool(pollMs)] : [];
+  const spools = onOutput && options.durable && Spool.hasRoom() ? [new Spool(pollMs), new Spool(pollMs)] : [];
   const outputs = spools.length > 0 ? spools.map(({ fd }) => fd) : onOutput ? (['pipe', 'pipe'] as const) : (['inherit', 'inherit'] as const);
   const detached = !options.ownsTerminal && process.platform !== 'win32';
   let child: ChildProcess | undefined;

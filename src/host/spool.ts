@@ -1,10 +1,18 @@
 // A child's output by way of a file. A pipe breaks when tfo dies, and that would kill TF before it has written its state.
 import { closeSync, openSync, readSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { freeBytes } from './disk-space.js';
 import { scratchPath } from './scratch.js';
 
 const buffer = Buffer.allocUnsafeSlow(64 * 1024);
+const roomForOutput = 16_000_000;
 
 export class Spool implements AsyncIterable<Buffer> {
+  /** On a full disk the output would vanish, with TF's prompts and the state that it prints as a last resort. A pipe is then the smaller risk. */
+  static hasRoom(): boolean {
+    return freeBytes(tmpdir()) >= roomForOutput;
+  }
+
   /** For the child to write to. */
   readonly fd: number;
   #ended = false;

@@ -5,6 +5,9 @@ import { parseSource, type SourceAddress } from './address.js';
 
 export const cacheFolderName = '.terragrunt-cache';
 
+/** In the cache folder. It has a folder for each context, and in that a cache folder for each edition. */
+export const instancesFolderName = 'instances';
+
 export interface UnitLocation {
   /** Absolute. */
   readonly unitDir: string;

@@ -120,3 +120,9 @@ test('a generated file that holds a secret is private, and gone afterwards', asy
   const { stdout } = await repo.ok(['exec', '--', 'ls', '-l', 'key.txt'], { cwd: 'app' });
   expect([stdout.slice(0, 10), repo.exists('app/key.txt')]).toEqual(['-rw-------', false]);
 });
+
+test('an errored.tfstate that was cut short is not offered for pushing', async () => {
+  const repo = makeRepo({ ...unit('app', ''), 'app/errored.tfstate': '{"version": 4, "ser' });
+  const { stderr } = await repo.ok(['exec', '--', 'true'], { cwd: 'app' });
+  expect([stderr.includes('is incomplete'), stderr.includes('tfo state push')]).toEqual([true, false]);
+});

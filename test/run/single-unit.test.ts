@@ -169,3 +169,11 @@ describe('dependency outputs', () => {
     expect(stderr).toContain('Cannot read the outputs of ../db');
   });
 });
+
+test("hooks of reading and fetching run in the unit's folder, and are told their event", async () => {
+  const hook = (type: string, event: string) => `${type}_hook "${type}-${event}" {\n commands = ["${event}"]\n execute = ["sh", "-c", "echo ${type} $TG_CTX_COMMAND >> ../log.txt"]\n}\n`;
+  const hooks = ['terragrunt-read-config', 'init-from-module'].flatMap((event) => [hook('before', event), hook('after', event)]);
+  const repo = makeRepo({ 'app/terragrunt.hcl': `terraform {\n source = "../m"\n${hooks.join('')}}`, 'm/main.tf': '' });
+  await repo.ok(['exec', '--', 'true'], { cwd: 'app' });
+  expect(logLines(repo)).toEqual(['after terragrunt-read-config', 'before init-from-module', 'after init-from-module']);
+});

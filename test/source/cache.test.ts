@@ -46,3 +46,23 @@ test('clean keeps state under any name, the workspace, and a unit that is in use
   await prepare('../new.zip');
   expect(fs.existsSync(join(current.workingDir, 'main.tf'))).toBe(true);
 });
+
+test('prune removes old journals but no merge base, and clean removes both', async () => {
+  const repo = makeRepo({ 'cache/runs/old.jsonl': 'a', 'cache/runs/new.jsonl': 'b', 'cache/scaffold/v1/0a': 'c' });
+  const env = { TFO_CACHE_DIR: repo.path('cache') };
+  for (const name of ['runs/old.jsonl', 'scaffold/v1/0a']) fs.utimesSync(repo.path('cache', name), 1, 1);
+  await repo.ok(['cache', 'prune'], { env });
+  expect(listTree(repo.path('cache')).sort()).toEqual(['runs/new.jsonl', 'scaffold/v1/0a']);
+  await repo.ok(['cache', 'clean'], { env });
+  expect(listTree(repo.path('cache'))).toEqual([]);
+});
+
+test("clean empties an edition's working directory and keeps its state", async () => {
+  const repo = makeRepo({ 'app/terragrunt.hcl': 'terraform { source = "../m" }', 'm/main.tf': 'resource "terraform_data" "a" {}' });
+  const copies = () => listTree(repo.path('app/.terragrunt-cache')).filter((path) => path.endsWith('main.tf'));
+  await repo.ok(['apply', '-auto-approve', '--edition', 'trial'], { cwd: 'app' });
+  expect(copies()).toHaveLength(1);
+  await repo.ok(['cache', 'clean', 'units']);
+  expect(copies()).toEqual([]);
+  await repo.ok(['plan', '-detailed-exitcode', '--edition', 'trial'], { cwd: 'app' });
+});

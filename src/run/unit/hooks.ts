@@ -14,8 +14,9 @@ export interface HookEvent {
   /** A TF command, `init-from-module` or `terragrunt-read-config`. */
   readonly name: string;
   /** Where hooks run unless they say otherwise; by default the working directory. */
-  readonly beforeDir?: string;
-  readonly afterDir?: string;
+  readonly dir?: string;
+  /** It has happened already, so it has no before hooks. */
+  readonly isPast?: boolean;
 }
 
 /** Runs `action` between the event's hooks. The first failure is thrown once every hook that asked to run after one has. */
@@ -28,33 +29,33 @@ export async function withHooks<Result>(unit: ActiveUnit, event: HookEvent, acti
     if (failures.length > 0 && unit.session.interrupts.interrupted) return undefined;
     return step().catch((error: unknown) => void failures.push(error));
   };
-  const runEach = async (hooks: readonly Hook[], type: HookType, dir: string | undefined): Promise<void> => {
+  const runEach = async (hooks: readonly Hook[], type: HookType): Promise<void> => {
     for (const hook of hooks.filter(applies)) {
-      if (failures.length === 0 || hook.runOnError) await attempt(() => runHook(unit, hook, type, event.name, dir));
+      if (failures.length === 0 || hook.runOnError) await attempt(() => runHook(unit, hook, type, event));
     }
   };
 
-  await runEach(terraform.beforeHooks, 'before_hook', event.beforeDir);
+  if (!event.isPast) await runEach(terraform.beforeHooks, 'before_hook');
   const result = failures.length === 0 ? await attempt(action) : undefined;
-  await runEach(terraform.afterHooks, 'after_hook', event.afterDir);
+  await runEach(terraform.afterHooks, 'after_hook');
   if (failures.length === 0) return result as Result;
 
   const causes = [...failures];
   for (const hook of terraform.errorHooks.filter(applies)) {
     const matches = await Promise.all(causes.map((cause) => matchesFailure(hook.onErrors, cause, hook.range)));
-    if (matches.includes(true)) await attempt(() => runHook(unit, hook, 'error_hook', event.name, event.beforeDir));
+    if (matches.includes(true)) await attempt(() => runHook(unit, hook, 'error_hook', event));
   }
   for (const later of failures.slice(1)) if (later instanceof TfoError) unit.log.error(later.message);
   throw failures[0];
 }
 
-async function runHook(unit: ActiveUnit, hook: Hook, type: HookType, event: string, dir: string | undefined): Promise<void> {
+async function runHook(unit: ActiveUnit, hook: Hook, type: HookType, { name: event, dir }: HookEvent): Promise<void> {
   const { config, job, binary } = unit;
   unit.log.info(`Running the hook "${hook.name}"`);
   const env = {
     ...(await unit.environment(event)).env,
     TG_CTX_TF_PATH: binary.name,
-    TG_CTX_COMMAND: event === 'init' || event === 'plan' ? event : job.command,
+    TG_CTX_COMMAND: event,
     TG_CTX_HOOK_NAME: hook.name,
     TG_CTX_HOOK_TYPE: type,
     TG_CTX_SOURCE: unit.session.loader.options.source ?? config.terraform.source ?? '.',

@@ -4,7 +4,7 @@ import { basename, join } from 'node:path';
 import { asksForInit } from '../../engine/init-needs.js';
 import { objectValue, toJson, containsUnknown } from '../../hcl/index.js';
 import { TfoError } from '../../host/errors.js';
-import { isFile, writeFileAtomic } from '../../host/files.js';
+import { writeFileAtomic } from '../../host/files.js';
 import { acquireLock } from '../../host/lock.js';
 import { unitLockDir } from '../../source/layout.js';
 import { prepareWorkingDir } from '../../source/working-dir/prepare.js';
@@ -17,6 +17,7 @@ import { checkRunnable, checkTfVersion } from './guards.js';
 import { withHooks } from './hooks.js';
 import { initIfNeeded } from './init.js';
 import { placeOf, strandedStates } from './place.js';
+import { pointOutErroredState } from './state-safety.js';
 
 export interface UnitWork<Outcome> {
   /** Whether the working directory must be initialised first. */
@@ -31,7 +32,7 @@ export function runInUnit<Outcome extends UnitOutcome>(session: Session, job: Un
   checkRunnable(job.config);
   return holdUnit(session, job, async (unit) => {
     await checkTfVersion(unit);
-    await withHooks(unit, { name: 'terragrunt-read-config', beforeDir: job.unit.dir, afterDir: job.unit.dir }, async () => {});
+    await withHooks(unit, { name: 'terragrunt-read-config', dir: job.unit.dir, isPast: true }, async () => {});
     return withErrorRules(unit, (attempt) => withFiles(unit, () => runInitialised(unit, work, attempt)));
   });
 }
@@ -65,8 +66,7 @@ async function withFiles<Result>(unit: ActiveUnit, use: () => Promise<Result>): 
     return await use();
   } finally {
     for (const path of secretFiles) rmSync(path, { force: true });
-    const errored = join(unit.workingDir, 'errored.tfstate');
-    if (isFile(errored)) unit.log.warn(`TF could not save a state and left it in ${errored}\nBefore you apply again, run: tfo state push errored.tfstate`);
+    pointOutErroredState(unit);
   }
 }
 
@@ -82,7 +82,7 @@ async function fetchSource(unit: ActiveUnit, generated: readonly string[]): Prom
     version,
     env: await session.environmentFor(config),
     defaultRegistry: basename(binary.path).includes('tofu') ? 'registry.opentofu.org' : undefined,
-    aroundFetch: (fetch) => withHooks(unit, { name: 'init-from-module', beforeDir: config.dir }, () => fetch().then(() => unit.forgetFiles())),
+    aroundFetch: (fetch) => withHooks(unit, { name: 'init-from-module', dir: config.dir }, () => fetch().then(() => unit.forgetFiles())),
   });
   const stranded = fetched ? strandedStates(place, config) : [];
   if (stranded.length > 0) {

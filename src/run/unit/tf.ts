@@ -8,6 +8,7 @@ import { removeScratch, scratchPath } from '../../host/scratch.js';
 import type { CommandFailure } from '../queue.js';
 import type { ActiveUnit } from './active-unit.js';
 import { failureOf, runProcess, type ProcessOptions, type ProcessResult } from './process.js';
+import { checkRoomForState } from './state-safety.js';
 
 export interface TfOptions extends Pick<ProcessOptions, 'role' | 'intercept'> {
   /** The folder of the root module, in place of the working directory. `path.cwd` stays the working directory. */
@@ -20,6 +21,7 @@ export interface TfOptions extends Pick<ProcessOptions, 'role' | 'intercept'> {
 export async function runTf(unit: ActiveUnit, command: TfCommand, options: TfOptions): Promise<ProcessResult> {
   const { session, job, binary } = unit;
   const { env, base, overflow } = await unit.environment(command.name);
+  if (changesState(command)) checkRoomForState(unit, { ...base, ...options.env });
   const added: string[] = [];
   if (!session.options.color && takesNoColorFlag(command) && !hasFlag(command.args, 'no-color')) added.push('-no-color');
   if (!job.stdin && takesInputFlag(command) && !hasFlag(command.args, 'input')) added.push('-input=false');

@@ -3,12 +3,12 @@ import { lstatSync, readdirSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { installedBinariesDir } from '../../engine/install.js';
 import { providerFolders, providerStoreDir } from '../../engine/providers/folders.js';
-import type { Environment } from '../../host/environment.js';
+import { userCacheDir, type Environment } from '../../host/environment.js';
 import { isDirectory, isFile } from '../../host/files.js';
-import { cacheFolderName, shortHash, unitLockDir } from '../layout.js';
+import { cacheFolderName, instancesFolderName, shortHash, unitLockDir } from '../layout.js';
 import { sourceStoreDir } from '../store.js';
 
-export const cacheKinds = ['sources', 'providers', 'opentofu', 'units'] as const;
+export const cacheKinds = ['sources', 'providers', 'opentofu', 'runs', 'scaffold', 'units'] as const;
 
 export interface CacheItem {
   readonly kind: (typeof cacheKinds)[number];
@@ -39,6 +39,9 @@ export function listCache({ env, workingDir, providerCacheDir }: CachePlaces): C
     ...folders(join(providers, 'packages')).flatMap((store) => providerFolders(store).map(({ path }) => used('providers', path))),
     ...folders(join(providers, 'staging')).map((path) => ({ ...used('providers', path), lockDir: join(providers, 'locks', basename(path)) })),
     ...folders(installedBinariesDir(env)).filter(isBinary).map((path): CacheItem => ({ kind: 'opentofu', path, idleSince: undefined })),
+    ...files(join(userCacheDir(env), 'runs')).map((path) => used('runs', path)),
+    // An update may need one of these years later, and nothing can make it again.
+    ...files(join(userCacheDir(env), 'scaffold', 'v1')).map((path): CacheItem => ({ kind: 'scaffold', path, idleSince: undefined })),
     ...unitCacheFolders(workingDir).flatMap(workingCopies),
   ];
 }
@@ -60,11 +63,16 @@ function unitCacheFolders(folder: string): string[] {
 function workingCopies(cacheDir: string): CacheItem[] {
   const unitDir = dirname(cacheDir);
   const isUnit = readdirSync(unitDir).some((name) => /\.hcl(\.json)?$/.test(name) && !name.startsWith('.') && isFile(join(unitDir, name)));
-  return folders(cacheDir, hashName).flatMap((unitCacheDir) => {
+  const editionDirs = folders(join(cacheDir, instancesFolderName)).flatMap((contextDir) => folders(contextDir));
+  return [cacheDir, ...editionDirs].flatMap((dir) => folders(dir, hashName)).flatMap((unitCacheDir) => {
     const copies = folders(unitCacheDir, hashName).map((path) => ({ path, time: statSync(path).mtimeMs }));
     const latest = isUnit && basename(unitCacheDir) === shortHash(unitDir) ? Math.max(...copies.map(({ time }) => time)) : undefined;
     return copies.map(({ path, time }): CacheItem => ({ kind: 'units', path, lockDir: unitLockDir(unitCacheDir), idleSince: time === latest ? undefined : time }));
   });
+}
+
+function files(parent: string): string[] {
+  return (isDirectory(parent) ? readdirSync(parent) : []).map((name) => join(parent, name)).filter(isFile);
 }
 
 /** Links are not followed. */

@@ -1,5 +1,6 @@
 import { readdirSync, renameSync, rmdirSync, rmSync, unlinkSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { isFile } from '../../host/files.js';
 import { acquireLock, isLocked } from '../../host/lock.js';
 import { holdsState, isStatePath } from '../state-files.js';
 import { forgetCopy } from '../working-dir/record.js';
@@ -28,6 +29,8 @@ export async function removeItems(items: readonly CacheItem[]): Promise<Removal>
         forgetCopy(path);
         dropTerragruntVersion(path);
         removeAllButState(path, '', keptStateFiles);
+      } else if (isFile(path)) {
+        rmSync(path, { force: true });
       } else {
         removeWhole(path);
       }

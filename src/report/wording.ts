@@ -1,5 +1,5 @@
 // The words and figures that the summary and the report files share.
-import type { BasisKind, ResourceAction, UnitResult, UnitStatus } from '../run/events.js';
+import { removedCause, type BasisKind, type ResourceAction, type UnitResult, type UnitStatus } from '../run/events.js';
 
 type Outcome = Omit<UnitResult, 'unit'>;
 
@@ -26,7 +26,7 @@ export function destructiveChanges({ changes }: Outcome): NonNullable<Outcome['c
 /** Whether a reader of a long list needs to see this unit. */
 export function isNotable(outcome: Outcome): boolean {
   if (outcome.status === 'succeeded') return hasChanges(outcome) || outcome.reason !== undefined || doubtfulBasis(outcome).length > 0;
-  return outcome.status !== 'unchanged' && outcome.status !== 'excluded';
+  return outcome.status !== 'unchanged' && (outcome.status !== 'excluded' || outcome.cause === removedCause);
 }
 
 /** The dependency outputs that stood in for the real ones. */

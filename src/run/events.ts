@@ -3,6 +3,9 @@ import type { Changes } from '../engine/plan-json.js';
 
 export type { Changes, ResourceAction, ResourceChange } from '../engine/plan-json.js';
 
+/** The cause of a unit that a change removed and that the run leaves alone. */
+export const removedCause = 'it was removed, and its resources stay until a run with --filter-allow-destroy';
+
 export interface UnitRef {
   /** Absolute. */
   readonly dir: string;

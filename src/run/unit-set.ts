@@ -1,7 +1,7 @@
 // The selected units as a run goes through them, once or, for a reviewed apply, twice.
 import type { TfCommand } from '../engine/arguments.js';
 import type { SelectedUnit, Selection } from '../graph/selection.js';
-import type { UnitResult } from './events.js';
+import { removedCause, type UnitResult } from './events.js';
 import { runQueue, type UnitOutcome } from './queue.js';
 import { defaultParallelism } from './scheduler.js';
 import type { Session } from './session.js';
@@ -24,7 +24,7 @@ export interface Pass extends QueueOptions {
 const leftOutOutcomes: Record<Selection['leftOut'][number]['reason'], UnitOutcome> = {
   'exclude block': { reason: 'exclude block', cause: 'its exclude block applies' },
   flag: { reason: 'excluded by flag', cause: 'a flag or filter leaves it out' },
-  removed: { reason: 'excluded by flag', cause: 'it was removed, and --filter-allow-destroy is not set' },
+  removed: { reason: 'excluded by flag', cause: removedCause },
 };
 
 /** Does `work` in each selected unit, in the graph's order. */

@@ -6,6 +6,7 @@ import { formatMarkdown } from '../../src/report/files/markdown.js';
 import { formatCsv, formatJson } from '../../src/report/files/terragrunt.js';
 import { safeArguments } from '../../src/report/safe-arguments.js';
 import { formatSummary } from '../../src/report/summary.js';
+import { removedCause } from '../../src/run/events.js';
 import { changesOf, reportOf } from './support.js';
 
 const mixed = reportOf(
@@ -100,4 +101,13 @@ test('the graph puts dependents to the right, also in a chain of 10,000', () => 
   const { boxes, edges } = layOutGraph(reportOf(...manyUnits(10_000).reverse()).units);
   expect(edges).toHaveLength(9999);
   expect(edges.every(([parent, child]) => boxes[parent]!.x + boxes[parent]!.width < boxes[child]!.x)).toBe(true);
+});
+
+test('a removed unit is named, unlike the others that a flag leaves out', () => {
+  const left = { status: 'excluded', reason: 'excluded by flag' } as const;
+  const report = reportOf(...manyUnits(60), { name: 'gone', ...left, cause: removedCause }, { name: 'elsewhere', ...left });
+  for (const text of [formatSummary(report, { paint: noPaint, everyUnit: false }), formatMarkdown(report)]) {
+    expect(text).toMatch(/gone.*filter-allow-destroy/);
+    expect(text).not.toContain('elsewhere');
+  }
 });

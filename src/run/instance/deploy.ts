@@ -15,7 +15,7 @@ const commandsWithVariables = ['apply', 'console', 'destroy', 'import', 'plan', 
 
 export async function deploy<Config extends StateConfig>(session: Session, config: Config, instance: Instance): Promise<Config & Deployment> {
   const unit = instance.of(config.dir);
-  const { remoteState, workspacePrefix } = await instanceState(session, config, instance);
+  const { remoteState, workspacePrefix, inherited } = await instanceState(session, config, instance);
   const { terraform } = config;
   return {
     ...config,
@@ -28,7 +28,7 @@ export async function deploy<Config extends StateConfig>(session: Session, confi
       excludeFromCopy: [...terraform.excludeFromCopy, '**/*.tfstate', '**/*.tfstate.*', '*.tfstate', '*.tfstate.*'],
       extraArguments: [...terraform.extraArguments, varFilesOf(unit, config)],
     },
-    deployment: { folder: folderOf(instance), workspace: workspacePrefix + unit.edition, workspacePrefix },
+    deployment: { folder: join(folderOf(instance), inherited ? 'inherited' : ''), workspace: workspacePrefix + unit.edition, workspacePrefix },
   } satisfies StateConfig & Deployment;
 }
 

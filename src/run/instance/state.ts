@@ -18,6 +18,8 @@ export interface InstanceState {
   readonly remoteState: RemoteStateConfig | undefined;
   /** What starts the name of each of the context's workspaces; "" if an edition's name is the workspace's. */
   readonly workspacePrefix: string;
+  /** It is a local state that tf-tasks made. Once that is empty the context moves to its own, which TF accepts only in another folder. */
+  readonly inherited?: boolean;
 }
 
 export async function instanceState(session: Session, config: StateConfig, instance: Instance): Promise<InstanceState> {
@@ -39,8 +41,10 @@ export async function instanceState(session: Session, config: StateConfig, insta
   const path = declared?.backend === 'local' ? textOf(declared.config.get('path')) : undefined;
   if (isLocal && !isAbsolute(path ?? '')) {
     // In the working directory it would go with the cache.
-    const file = resolve(config.dir, context && !ownsPlainState(config.dir, instance, unit) ? `${context.name}.tfstate` : (path ?? 'terraform.tfstate'));
-    return { remoteState: overriding(config, 'local', localSettings(file)), workspacePrefix: '' };
+    if (context?.name === 'terraform') throw new TfoError(`The context "terraform" would share terraform.tfstate in ${config.dir} with runs that have no context. Rename it.`);
+    const inherited = context !== undefined && isBareUnit(config.dir) && ownsPlainState(config.dir, instance, unit);
+    const file = resolve(config.dir, context && !inherited ? `${context.name}.tfstate` : (path ?? 'terraform.tfstate'));
+    return { remoteState: overriding(config, 'local', localSettings(file)), workspacePrefix: '', inherited };
   }
   const workspacePrefix = context && !(await followsContext(session, config, instance, unit, declared)) ? `${context.name}__` : '';
   const keepsWorkspaces = !isLocal || isAbsolute(textOf(declared?.config.get('workspace_dir')) ?? '');
@@ -79,12 +83,15 @@ async function refuseSharing(instance: Instance, unit: UnitInstance, locate: (un
 
 /**
  * tf-tasks keeps one local state for a unit, whichever context it was applied with. It belongs to the context
- * whose hash or environment it holds, or to the only one.
+ * whose hash or environment it holds, or to the only one. A new edition goes where the default one is.
  */
 function ownsPlainState(dir: string, instance: Instance, unit: UnitInstance): boolean {
-  const name = unit.edition === defaultEdition ? 'terraform.tfstate' : join('terraform.tfstate.d', unit.edition, 'terraform.tfstate');
-  const state = isBareUnit(dir) ? readIfExists(join(dir, name))?.toString() : undefined;
-  if (!state || !/"instances": ?\[\s*\{|"outputs": ?\{\s*"/.test(state)) return false;
+  const nameFor = (stem: string): string => (unit.edition === defaultEdition ? `${stem}.tfstate` : join(`${stem}.tfstate.d`, unit.edition, 'terraform.tfstate'));
+  const name = nameFor('terraform');
+  if (stateInUse(join(dir, nameFor(unit.context!.name)))) return false;
+  const state = stateInUse(join(dir, name));
+  const base = instance.with({ edition: defaultEdition });
+  if (!state) return unit.edition !== defaultEdition && ownsPlainState(dir, base, base.of(dir));
   const contexts = listContexts(unit.context!.contextsDir).map((context) => instance.with({ context }).of(dir));
   const tests = [
     (other: UnitInstance): boolean => state.includes(instanceHash(other).slice(0, 8)),
@@ -94,6 +101,12 @@ function ownsPlainState(dir: string, instance: Instance, unit: UnitInstance): bo
   const [owner] = tests.map((test) => contexts.filter(test)).find((owners) => owners.length === 1) ?? [];
   if (owner) return owner.context!.name === unit.context!.name;
   throw new TfoError(`Cannot tell which context ${join(dir, name)} belongs to. Move it to ${name.replace('terraform', 'CONTEXT')} beside it, with that context's name.`);
+}
+
+/** The state's text, unless it has neither resources nor outputs. */
+function stateInUse(path: string): string | undefined {
+  const text = readIfExists(path)?.toString();
+  return text && /"instances": ?\[\s*\{|"outputs": ?\{\s*"/.test(text) ? text : undefined;
 }
 
 function localSettings(file: string): Map<string, Value> {

@@ -4,6 +4,7 @@ import {
   type Value,
 } from '../hcl/index.js';
 import { errorMessage, TfoError } from '../host/errors.js';
+import { redact } from '../host/secrets.js';
 import { mapLeaves } from './map-leaves.js';
 
 export type ResourceAction = 'add' | 'change' | 'replace' | 'destroy' | 'import' | 'move' | 'forget';
@@ -40,7 +41,12 @@ export function parsePlan(json: string): PlanContent {
   const resources = (resourceChanges && isSequence(resourceChanges) ? resourceChanges.items : []).flatMap(resourceChange);
   const outputs = new Map<string, Value>();
   const changed: string[] = [];
-  for (const [name, change] of entriesOf(field(plan, 'output_changes'))) {
+  const outputChanges = entriesOf(field(plan, 'output_changes'));
+  // A plan with -target says nothing of the outputs that it leaves alone.
+  for (const [name, entry] of entriesOf(field(plan, 'prior_state', 'values', 'outputs'))) {
+    if (!outputChanges.has(name) && field(entry, 'value')) outputs.set(name, fromTypedJson(entry));
+  }
+  for (const [name, change] of outputChanges) {
     const actions = actionsOf(change);
     if (actions !== 'no-op') changed.push(name);
     if (actions === 'delete') continue;
@@ -69,6 +75,11 @@ export function parseOutputs(json: string): Outputs {
 
 export function destroysSomething({ resources }: Changes): ResourceChange[] {
   return resources.filter(({ action }) => action === 'destroy' || action === 'replace');
+}
+
+/** A `for_each` key puts a value into an address. */
+export function withoutSecrets(changes: Changes): Changes {
+  return { ...changes, resources: changes.resources.map(({ action, address }) => ({ action, address: redact(address) })) };
 }
 
 function parseObject(text: string, command: string): Value {

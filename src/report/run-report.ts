@@ -1,6 +1,7 @@
 // All that is known of a finished run. Every summary and report file is made from it.
+import { withoutSecrets } from '../engine/plan-json.js';
 import { redact } from '../host/secrets.js';
-import type { RunStart, UnitResult } from '../run/events.js';
+import { removedCause, type RunStart, type UnitResult } from '../run/events.js';
 import { stripColors } from './color.js';
 import { safeArguments } from './safe-arguments.js';
 
@@ -35,15 +36,15 @@ export function buildReport(
     dependencies: queued.get(name)?.dependencies ?? [],
     ...result,
     cause: cause && redact(stripColors(cause)),
-    changes: changes && { ...changes, resources: changes.resources.map(({ action, address }) => ({ action, address: redact(address) })) },
+    changes: changes && withoutSecrets(changes),
     output: outputOf(name) || undefined,
   }));
   return { ...times, units };
 }
 
-/** Without the units that a flag left out, which may be most of a repository. */
+/** Without the units that a flag left out, which may be most of a repository. A removed unit needs someone's attention. */
 export function selectedUnits({ units }: RunReport): ReportedUnit[] {
-  return units.filter(({ reason }) => reason !== 'excluded by flag');
+  return units.filter(({ reason, cause }) => reason !== 'excluded by flag' || cause === removedCause);
 }
 
 /** "plan", or "plan, apply" for merged runs. */

@@ -1,4 +1,5 @@
 // Runs a TF command in every selected unit.
+import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { argumentsFromEnvironment, changesState, hasFlag, isDestroy, isOn, planFileOf, withLeadingArguments, type TfCommand } from '../engine/arguments.js';
 import { destroysSomething } from '../engine/plan-json.js';
@@ -11,7 +12,7 @@ import { refuseSharedStates } from './outputs/duplicates.js';
 import { describeDestruction, withPlanFile, type ApplyPolicy } from './plan/apply-plan.js';
 import { readPlanRecord, removePlan } from './plan/plan-record.js';
 import { noteDeferral, planUnit } from './plan/plan-unit.js';
-import type { PlannedOutputs } from './plan/planned-outputs.js';
+import { plannedOutputsFor } from './plan/planned-outputs.js';
 import { isUnfinished } from './queue.js';
 import { runUnit } from './run-unit.js';
 import type { Session } from './session.js';
@@ -83,7 +84,7 @@ async function dispatch(session: Session, selection: Selection, options: RunAllO
 async function planAll(session: Session, selection: Selection, options: RunAllOptions, skipper: Skipper | undefined): Promise<UnitResult[]> {
   const { command, outDir, jsonOutDir } = options;
   const reverse = isDestroy(command);
-  const planned: PlannedOutputs | undefined = reverse || options.noPlanThrough || options.ignoreDependencyOrder ? undefined : new Map();
+  const planned = reverse || options.noPlanThrough || options.ignoreDependencyOrder ? undefined : plannedOutputsFor(selection.units.filter(({ removedSince }) => !removedSince));
   const results = await runPass(session, selection, {
     ...options,
     reverse,
@@ -92,14 +93,16 @@ async function planAll(session: Session, selection: Selection, options: RunAllOp
         args: argumentsFor(unit, command),
         purpose: 'plan',
         file: outDir && planFileFor(outDir, unit),
-        jsonFile: jsonOutDir && join(jsonOutDir, folderFor(unit), 'tfplan.json'),
+        jsonFile: jsonOutDir && jsonFileFor(jsonOutDir, unit),
         planned: unit.removedSince ? undefined : planned,
         skipper,
       }),
   });
-  for (const { unit, status, cause } of outDir ? results : []) {
-    if (status === 'deferred') noteDeferral(planFileFor(outDir!, unit), command.args, cause ?? 'was deferred');
-    else if (status === 'skipped' || status === 'cancelled') removePlan(planFileFor(outDir!, unit));
+  for (const { unit, status, cause } of results) {
+    if (status !== 'deferred' && status !== 'skipped' && status !== 'cancelled') continue;
+    if (jsonOutDir) rmSync(jsonFileFor(jsonOutDir, unit), { force: true });
+    if (outDir) removePlan(planFileFor(outDir, unit));
+    if (outDir && status === 'deferred') noteDeferral(planFileFor(outDir, unit), command.args, cause ?? 'was deferred');
   }
   return results;
 }
@@ -138,6 +141,10 @@ async function askConsent(session: Session, units: readonly SelectedUnit[], comm
 
 function planFileFor(outDir: string, unit: { readonly name: string }): string {
   return join(outDir, folderFor(unit), 'tfplan.tfplan');
+}
+
+function jsonFileFor(jsonOutDir: string, unit: { readonly name: string }): string {
+  return join(jsonOutDir, folderFor(unit), 'tfplan.json');
 }
 
 /** A unit outside the run's folder must not lead outside the plans' folder. */

@@ -57,7 +57,7 @@ async function runReady(unit: ActiveUnit, request: UnitRequest): Promise<UnitOut
   const basis = basisFromState(config);
   const out = command.name === 'plan' ? outFileOf(whole.args, workingDir, (await unit.environment('plan')).base) : undefined;
   if (out) removePlan(out);
-  const record = out && basis.length > 0 ? (): void => writePlanRecord(out, recordOf(config, basis, command.args)) : undefined;
+  const record = out && (basis.length > 0 || !unit.session.instance.isPlain) ? (): void => writePlanRecord(out, recordOf(unit.session, config, basis, command.args)) : undefined;
   const outcome = planFile === undefined
     ? { ...(await runCommand(unit, command, record)), ...(['plan', 'apply', 'destroy'].includes(command.name) && { basis }) }
     : await (await import('./plan/apply-plan.js')).applySavedPlan(unit, command, planFile, request);

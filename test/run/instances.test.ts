@@ -2,8 +2,9 @@ import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { expect, test } from 'vitest';
 import { loadProject, toPlain } from '../../src/index.js';
+import { startAws } from '../support/cloud/aws.js';
 import { makeRepo } from '../support/repo.js';
-import { copyOfFixture, outputsOf, unit } from '../support/stack.js';
+import { copyOfFixture, dependsOn, outputsOf, unit } from '../support/stack.js';
 import { tf } from '../support/tf.js';
 
 const applyAll = ['run-all', 'apply', '--non-interactive'];
@@ -43,6 +44,8 @@ test('contexts get their own states even if the config does not know of them, an
     expect(await outputsOf(repo, folder, ['--context', 'a'])).toEqual({ size: 'a' });
     expect(await outputsOf(repo, folder)).toEqual({});
   }
+  await repo.ok(['context', 'new', 'terraform']);
+  expect((await repo.run(['plan', '--context', 'terraform'], { cwd: 'plain' })).stderr).toContain('would share terraform.tfstate');
 });
 
 test('get_working_dir() follows the edition', async () => {
@@ -74,6 +77,15 @@ test('a tf-tasks project runs as it is, and its local state stays with the conte
   await repo.ok([...applyAll, '--context', 'prod']);
   expect(await outputsOf(repo, 'tf/units/web', ['--context', 'prod'])).toEqual({ handle: handle('repo-prod-web-default'), size: 'large' });
   expect(await outputsOf(repo, 'tf/units/web', ['--context', 'dev'])).toEqual({ handle: handle('repo-dev-web-default'), size: 'small' });
+
+  // Its editions go where the tasks look for them, and emptying a state leaves the unit usable.
+  const edition = ['--context', 'dev', '--edition', 'pr-1'];
+  await repo.ok([...applyAll, ...edition]);
+  expect(repo.read('tf/units/web/terraform.tfstate.d/pr-1/terraform.tfstate')).toContain(handle('repo-dev-web-pr-1'));
+  await repo.ok(['run-all', 'destroy', '--non-interactive', ...edition]);
+  await repo.ok(['edition', 'forget', 'pr-1', '--context', 'dev']);
+  await repo.ok(['run-all', 'destroy', '--non-interactive', '--context', 'dev']);
+  await repo.ok(['run-all', 'plan', '--context', 'dev']);
 });
 
 test("a tf-tasks project's S3 keys stay as its tasks make them", async () => {
@@ -85,4 +97,32 @@ test("a tf-tasks project's S3 keys stay as its tasks make them", async () => {
   });
   repo.write({ 'tf/contexts/prod/context.json': context('prod', settings) });
   await expect(loadProject({ dir: repo.root, env: repo.env, context: 'dev' }).config('tf/units/web')).rejects.toThrow('"dev" and "prod" would both keep');
+});
+
+test('a plan is not applied in another context than it was made for', async () => {
+  const repo = makeRepo({ ...unit('app', 'output "a" { value = 1 }'), 'contexts/dev/context.json': context('dev'), 'contexts/prod/context.json': context('prod') });
+  await repo.ok(['run-all', 'plan', '--out-dir', 'plans', '--context', 'prod']);
+  const { code, stderr } = await repo.run([...applyAll, '--out-dir', 'plans', '--context', 'dev']);
+  expect([code, repo.exists('app/prod.tfstate')]).toEqual([1, false]);
+  expect(stderr).toContain('made for context "prod", edition "default", and this run is for context "dev"');
+  await repo.ok([...applyAll, '--out-dir', 'plans', '--context', 'prod']);
+});
+
+test('an edition on S3 is created on demand, reads the default one where it is missing, and is forgotten', async () => {
+  const aws = await startAws();
+  await aws.s3.createBucket({ Bucket: 'states' });
+  const backend = 'terraform {\n backend "s3" {}\n}\n';
+  const repo = makeRepo({
+    'contexts/dev/context.json': context('dev', { backends: { r2: { tfstate_bucket: 'states', tfstate_dir: 'd', region: 'eu-west-1', s3_api_endpoint: aws.url } } }),
+    ...unit('net', `${backend}output "name" { value = terraform.workspace }`),
+    ...unit('app', `${backend}variable "net" {}\nresource "terraform_data" "a" {}\noutput "net" { value = var.net }`, `${dependsOn('net')}inputs = { net = dependency.net.outputs.name }`),
+  });
+  const [env, dev, edition] = [aws.env, ['--context', 'dev'], ['--context', 'dev', '--edition', 'pr-1']];
+  await repo.ok(['apply', '-auto-approve', ...dev], { cwd: 'net', env });
+  expect((await repo.ok(['apply', '-auto-approve', ...edition], { cwd: 'app', env })).stdout).toContain('net = "default"');
+  expect((await repo.ok(['run-all', 'plan', ...edition], { env })).stdout).toContain('"default" -> "pr-1"');
+  expect(await aws.keysIn('states')).toEqual(expect.arrayContaining(['components/repo/d/net.tfstate', 'workspaces/pr-1/components/repo/d/app.tfstate']));
+  await repo.ok(['run-all', 'destroy', '--non-interactive', ...edition], { env });
+  await repo.ok(['edition', 'forget', 'pr-1', ...dev], { env });
+  expect((await aws.keysIn('states')).filter((key) => key!.includes('pr-1'))).toEqual([]);
 });

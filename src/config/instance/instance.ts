@@ -109,7 +109,8 @@ export function varFileCandidates(contextsDir: string, context: string, unitName
   return [sharedContext, context].map((folder) => [...new Set([unitName, basename(unitName)])].map((name) => join(contextsDir, folder, `${name}.tfvars`)));
 }
 
-function repositoryOf(dir: string): string {
+/** Outside git, the folder's parent. */
+export function repositoryOf(dir: string): string {
   for (let folder = dir; dirname(folder) !== folder; folder = dirname(folder)) if (existsSync(join(folder, '.git'))) return folder;
   return dirname(dir);
 }

@@ -18,6 +18,11 @@ export class ModuleReach {
     this.#installed = [{ key: '', module: root }, ...called.map(({ Key, Dir }) => ({ key: Key, module: readModule(resolve(root.dir, Dir)) }))];
   }
 
+  /** The root module and every one that it calls, local or downloaded. */
+  get modules(): TfModule[] {
+    return this.#installed.map(({ module }) => module);
+  }
+
   /** TF does not refuse an unknown here: a provider would quietly take a default, such as another region or cluster. */
   behindSettings(): Set<string> {
     return this.#behind(false, ({ blocks }) =>
@@ -30,8 +35,7 @@ export class ModuleReach {
 
   /** The variables behind the lines that TF's errors point at. */
   behindErrors(diagnostics: string): Set<string> {
-    const errors = diagnostics.split(/^(?=(?:Error|Warning): )/m).filter((text) => text.startsWith('Error'));
-    const places = errors.flatMap((text) => [...text.matchAll(/^\s+on (\S.*?) line (\d+)/gm)]);
+    const places = errorsIn(diagnostics).flatMap((text) => [...text.matchAll(/^\s+on (\S.*?) line (\d+)/gm)]);
     return this.#behind(true, (module) =>
       places.flatMap(([, name, line]) => {
         const path = resolve(this.root.dir, name!);
@@ -55,10 +59,29 @@ export class ModuleReach {
   }
 }
 
-/** Whether a failed plan would have passed had its values been known. */
-export function blamesUnknowns(diagnostics: string): boolean {
-  const phrases = /cannot be determined until apply|known only after apply|not (yet )?known|must be known|unknown value|value is unknown|static context|cannot be determined/i;
-  return phrases.test(diagnostics.replace(/\s+/g, ' '));
+/** Whether a failed plan has errors that known values may cure, and whether it has some that they seem not to. */
+export function blameFor(diagnostics: string): { unknowns: boolean; others: boolean } {
+  const phrases = /cannot be determined|known (only )?(after|until|at plan)|not (yet )?known|must be known|unknown value|value is unknown|static context/i;
+  const mentionsUnknown = (text: string): boolean => phrases.test(text.replace(/\s+/g, ' '));
+  const errors = errorsIn(diagnostics);
+  // Any error quotes its source and lists the values in it, unknown ones too.
+  return { unknowns: errors.some(mentionsUnknown), others: errors.some((text) => !mentionsUnknown(text.replace(/^\s*(│|\d+:).*/gm, ''))) };
+}
+
+function errorsIn(diagnostics: string): string[] {
+  const fromJson = diagnostics.split('\n').filter((line) => line.startsWith('{"@level":"error"')).flatMap(errorFromJson);
+  return [...fromJson, ...diagnostics.split(/^(?=(?:Error|Warning): )/m).filter((text) => text.startsWith('Error'))];
+}
+
+/** A line of `plan -json`, worded as it would be without that flag. */
+function errorFromJson(line: string): string[] {
+  try {
+    const { diagnostic } = JSON.parse(line) as { diagnostic?: { summary: string; detail: string; range?: { filename: string; start: { line: number } } } };
+    const place = diagnostic?.range ? `  on ${diagnostic.range.filename} line ${diagnostic.range.start.line}` : '';
+    return diagnostic ? [`Error: ${diagnostic.summary}\n${place}\n${diagnostic.detail}`] : [];
+  } catch {
+    return [];
+  }
 }
 
 /** Every attribute's expression, in nested blocks too. */

@@ -1,24 +1,36 @@
 // Rewrites a root module so that some of its variables are locals, which, unlike variables, can be unknown.
+import { join, relative } from 'node:path';
 import {
-  convert, fromJson, isMapping, isSequence, objectValue, references, sourceText, STRING, stringValue, toJson, tupleValue, unknownValue,
-  unmarkDeep, ValueError, withoutOptional,
-  type NativeBody, type SourceRange, type Value,
+  convert, fromJson, isCollectionType, isMapping, isSequence, objectValue, quoteString, references, sourceText, STRING, stringValue, toJson,
+  tupleValue, unknownValue, unmarkDeep, ValueError, walkExpression, withoutOptional,
+  type NativeBody, type SourceRange, type Type, type Value,
 } from '../../hcl/index.js';
 import { TfoError } from '../../host/errors.js';
+import { toPosix } from '../../host/paths.js';
 import { takesText } from '../inputs.js';
 import { mapLeaves } from '../map-leaves.js';
 import type { ModuleFile, ModuleVariable, TfModule } from '../module.js';
 import { expressionFor } from './expression.js';
 import { expressionsIn } from './reach.js';
+import type { Mirror } from './stand-in-dir.js';
 
 const prefix = 'tfo_planned_';
+const pathRepairStart = 'replace(/*tfo*/';
 
-/** The new text of each file that changes, and one more file. Lines keep their numbers, so TF's errors point at the right ones. */
-export function rewriteModule(module: TfModule, unknowns: ReadonlyMap<string, Value>): Map<string, string> {
+/**
+ * The new text of each file that changes, by its path from the root module, and one more file.
+ * Lines keep their numbers, so TF's errors point at the right ones.
+ */
+export function rewriteModule(module: TfModule, called: readonly TfModule[], unknowns: ReadonlyMap<string, Value>, mirror: Mirror): Map<string, string> {
   const files = new Map<string, string>();
   for (const file of module.files) {
-    const text = file.body?.kind === 'native' ? rewriteNative(file, file.body, unknowns) : file.body ? rewriteJson(file, unknowns) : file.text;
+    const text = file.body?.kind === 'native' ? rewriteNative(file, file.body, unknowns, mirror) : file.body ? rewriteJson(file, unknowns) : file.text;
     if (text !== file.text) files.set(file.name, text);
+  }
+  for (const { dir, files: inner } of called.filter((other) => other.dir !== module.dir)) {
+    for (const file of inner) {
+      if (file.body?.kind === 'native' && file.text.includes('abspath')) files.set(relative(module.dir, join(dir, file.name)), rewriteNative(file, file.body, new Map(), mirror));
+    }
   }
   const locals = [...unknowns].map(([name, value]) => {
     const variable = module.variables.get(name)!;
@@ -29,8 +41,8 @@ export function rewriteModule(module: TfModule, unknowns: ReadonlyMap<string, Va
 }
 
 /** Puts the user's own names back into what TF printed. */
-export function restoreNames(text: string): string {
-  return text.replace(new RegExp(String.raw`local\.((?:\x1b\[\d+m)*)${prefix}`, 'g'), 'var.$1');
+export function restoreNames(text: string, mirror: Mirror): string {
+  return text.replaceAll(pathRepairStart, '').replaceAll(pathRepairEnd(mirror), '').replace(new RegExp(String.raw`local\.((?:\x1b\[\d+m)*)${prefix}`, 'g'), 'var.$1');
 }
 
 /** The value that the variable would have, with its type's conversions and optional attributes. */
@@ -40,19 +52,43 @@ export function asDeclared(value: Value, variable: ModuleVariable): Value {
   if (takesText(variable) || value.kind === 'unknown') return unknownValue(withoutOptional(type));
   try {
     // Text carries no list, set or map types.
-    return convert(mapLeaves(unmarkDeep(value), (leaf) => leaf), type);
+    return convert(withLikelyTypes(mapLeaves(unmarkDeep(value), (leaf) => leaf), type), type);
   } catch (error) {
     if (error instanceof ValueError) throw new TfoError(`The input "${variable.name}" does not fit the type of its variable: ${error.message}.`);
     throw error;
   }
 }
 
-function rewriteNative({ text }: ModuleFile, body: NativeBody, unknowns: ReadonlyMap<string, Value>): string {
+/** The elements of a `map(any)` or `list(any)` get one type. An unknown among primitives is nearly always a string, which makes them all strings. */
+function withLikelyTypes(value: Value, type: Type): Value {
+  if (!isSequence(value) && !isMapping(value)) return value;
+  const parts = isSequence(value) ? value.items : [...value.entries.values()];
+  const unifies = isCollectionType(type) && type.element.kind === 'dynamic' && parts.some(({ kind }) => kind === 'string' || kind === 'number' || kind === 'bool');
+  const visit = (part: Value, key: string | number): Value => {
+    if (unifies && part.kind === 'unknown' && part.type.kind === 'dynamic') return unknownValue(STRING);
+    const inner = isCollectionType(type) ? type.element : type.kind === 'object' ? type.attributes.get(String(key)) : type.kind === 'tuple' ? type.elements[Number(key)] : undefined;
+    return inner ? withLikelyTypes(part, inner) : part;
+  };
+  return isSequence(value) ? tupleValue(value.items.map(visit)) : objectValue([...value.entries].map(([key, part]) => [key, visit(part, key)]));
+}
+
+/** `abspath` would name the stand-in folder, and every resource that holds such a path would seem to change. */
+function pathRepairEnd({ real, standIn }: Mirror): string {
+  return `, ${quoteString(toPosix(standIn))}, ${quoteString(toPosix(real).replace(/\/$/, ''))})`;
+}
+
+function rewriteNative({ text }: ModuleFile, body: NativeBody, unknowns: ReadonlyMap<string, Value>, mirror: Mirror): string {
   const edits: (Pick<SourceRange, 'start' | 'end'> & { text: string })[] = [];
   for (const block of body.blocks) {
     if (block.type === 'variable' && unknowns.has(block.labels[0] ?? '')) {
       edits.push({ start: block.start, end: block.body.end, text: text.slice(block.start, block.body.end).replace(/[^\n]/g, '') });
       continue;
+    }
+    for (const expression of text.includes('abspath') ? expressionsIn(block.body) : []) {
+      walkExpression(expression, (node) => {
+        if (node.kind !== 'call' || !/^(core::)?abspath$/.test(node.name)) return;
+        edits.push({ start: node.start, end: node.start, text: pathRepairStart }, { start: node.end, end: node.end, text: pathRepairEnd(mirror) });
+      });
     }
     for (const { path: [root, name], range } of expressionsIn(block.body).flatMap(references)) {
       if (root !== 'var' || name === undefined || !unknowns.has(name)) continue;

@@ -1,26 +1,37 @@
 // A private folder that looks like a working directory, and like its surroundings, but for a few files.
 import { copyFileSync, mkdirSync, readdirSync, realpathSync, symlinkSync, writeFileSync } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
+import { basename, dirname, join, relative, resolve } from 'node:path';
 import { isDirectory } from '../../host/files.js';
+import { isInside } from '../../host/paths.js';
+
+/** A folder of the real disk, and the one that stands in for it. */
+export interface Mirror {
+  readonly real: string;
+  readonly standIn: string;
+}
+
+/** The top of a stand-in below `scratch` in which `../x` resolves as it does from `dir`, for up to `levels` steps. */
+export function mirrorFor(scratch: string, dir: string, levels: number): Mirror {
+  const real = resolve(realpathSync(dir), '../'.repeat(levels));
+  return { real, standIn: join(realpathSync(scratch), basename(real) || 'root') };
+}
 
 /**
- * Builds it below `scratch` from links, and returns its path. `../x` resolves as it does from `dir`, for up to `levels` steps.
- * Only `replaced` is written, so nothing in `dir` can change even if tfo is killed.
+ * Builds it from links, and returns the path that stands in for `dir`. `replaced` holds texts by their paths from `dir`.
+ * Only those are written, so nothing in `dir` can change even if tfo is killed.
  */
-export function createStandInDir(scratch: string, dir: string, levels: number, replaced: ReadonlyMap<string, string>): string {
-  const chain = [realpathSync(dir)];
-  while (chain.length <= levels && dirname(chain[0]!) !== chain[0]) chain.unshift(dirname(chain[0]!));
-  let standIn = scratch;
-  for (const [index, real] of chain.entries()) {
-    standIn = join(standIn, basename(real) || 'root');
-    mkdirSync(standIn);
-    const next = chain[index + 1];
-    for (const name of readdirSync(real)) {
-      if (next === undefined ? !replaced.has(name) : name !== basename(next)) link(join(real, name), join(standIn, name));
-    }
+export function createStandInDir({ real: top, standIn }: Mirror, dir: string, replaced: ReadonlyMap<string, string>): string {
+  const home = realpathSync(dir);
+  const counterpart = (path: string): string => join(standIn, relative(top, path));
+  const texts = new Map([...replaced].map(([name, text]) => [resolve(home, name), text] as const).filter(([path]) => isInside(top, path)));
+  const folders = new Set([home, ...[...texts.keys()].map(dirname)]);
+  for (const folder of folders) if (folder !== top) folders.add(dirname(folder));
+  for (const folder of folders) {
+    mkdirSync(counterpart(folder), { recursive: true });
+    for (const path of readdirSync(folder).map((name) => join(folder, name))) if (!folders.has(path) && !texts.has(path)) link(path, counterpart(path));
   }
-  for (const [name, text] of replaced) writeFileSync(join(standIn, name), text, { mode: 0o600, flag: 'wx' });
-  return standIn;
+  for (const [path, text] of texts) writeFileSync(counterpart(path), text, { mode: 0o600, flag: 'wx' });
+  return counterpart(home);
 }
 
 /** The most folders that any one path in these texts climbs. */

@@ -12,7 +12,7 @@ import { Refusal } from '../unit/error-rules.js';
 import { captureTf } from '../unit/tf.js';
 import { basisFromState } from './basis.js';
 import { makePlan } from './make-plan.js';
-import { readPlanRecord, recordOf, recordPath, whyOutdated, whyProvisional, type PlanRecord } from './plan-record.js';
+import { describeInstance, readPlanRecord, recordOf, recordPath, whyOutdated, whyProvisional, type PlanRecord } from './plan-record.js';
 
 export interface ApplyPolicy {
   /** A plan that may not be applied is made afresh. */
@@ -25,6 +25,11 @@ export async function applySavedPlan(unit: ActiveUnit, asked: TfCommand, named: 
   const { config } = unit;
   const file = resolve(unit.workingDir, named);
   const record = readPlanRecord(file);
+  const instance = describeInstance(unit.session);
+  if (record && record.deferred === undefined && record.instance !== instance) {
+    const plain = 'no context or edition';
+    throw new Refusal(`The plan is not applied: it was made for ${record.instance ?? plain}, and this run is for ${instance ?? plain}. The plan is ${file}`);
+  }
   const fault = faultOf(file, record, config);
   const basis = basisFromState(config);
   if (fault === undefined) {
@@ -35,7 +40,7 @@ export async function applySavedPlan(unit: ActiveUnit, asked: TfCommand, named: 
   }
   if (!policy.replan) throw new Refusal(`The plan is not applied: ${fault}.\nPlan again, or pass --replan to plan and apply such units afresh. The plan is ${file}`);
 
-  const mocked = whyProvisional(recordOf(config, basis, []));
+  const mocked = whyProvisional(recordOf(unit.session, config, basis, []));
   if (mocked) throw new Refusal(`A new plan cannot be applied either: ${mocked}. Apply that dependency first.`);
   unit.log.warn(`Planning again: ${fault}.`);
   const own = parseTfArguments(asked.args).flatMap(({ flag, words }) => (flag === undefined ? [] : words));

@@ -4,18 +4,21 @@ import { rmSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { describeOutput, type UnitConfig } from '../../config/index.js';
 import { argumentsFromEnvironment, flagValues } from '../../engine/arguments.js';
-import type { Changes } from '../../engine/plan-json.js';
+import { withoutSecrets, type Changes } from '../../engine/plan-json.js';
 import { containsUnknown, toJson } from '../../hcl/index.js';
 import type { Environment } from '../../host/environment.js';
 import { TfoError } from '../../host/errors.js';
 import { isFile, readIfExists, statIfExists, writeFileAtomic } from '../../host/files.js';
 import type { Basis } from '../events.js';
+import type { Session } from '../session.js';
 import { digestOf } from '../unit/record.js';
 
 export interface PlanRecord {
   readonly version: 1;
   /** The arguments that it was planned with, for `--replan`. */
   readonly args: readonly string[];
+  /** The context and edition, in words. TF applies a plan to the state that it was made for, whichever is chosen then. */
+  readonly instance?: string | undefined;
   readonly salt: string;
   /** Each dependency output that the unit used, with a salted digest of its value if that was known. */
   readonly assumed: readonly (Basis & { readonly digest?: string | undefined })[];
@@ -30,10 +33,15 @@ export interface PlanRecord {
 const commentTag = 'tfo-plan-record:';
 const zipEnd = { signature: 0x06054b50, length: 22, longestComment: 0xffff };
 
-export function recordOf(config: UnitConfig, basis: readonly Basis[], args: readonly string[]): PlanRecord {
+export function recordOf(session: Session, config: UnitConfig, basis: readonly Basis[], args: readonly string[]): PlanRecord {
   const salt = randomUUID();
   const digests = digestsOf(config, salt);
-  return { version: 1, args, salt, assumed: basis.map((entry) => ({ ...entry, digest: digests.get(entry.output) })) };
+  return { version: 1, args, instance: describeInstance(session), salt, assumed: basis.map((entry) => ({ ...entry, digest: digests.get(entry.output) })) };
+}
+
+/** Undefined without `--context` and `--edition`. */
+export function describeInstance({ instance }: Session): string | undefined {
+  return instance.isPlain ? undefined : `${instance.context === undefined ? '' : `context "${instance.context}", `}edition "${instance.edition}"`;
 }
 
 /** Why the plan may not be applied whatever the state says; undefined if it may. */
@@ -68,7 +76,7 @@ export function writePlanRecord(planFile: string, record: PlanRecord): void {
       writeFileAtomic(planFile, plan, 0o600);
     }
   }
-  writeFileAtomic(recordPath(planFile), `${JSON.stringify({ ...record, plan: plan && sha256(plan) }, null, 2)}\n`, 0o600);
+  writeFileAtomic(recordPath(planFile), `${JSON.stringify({ ...record, changes: record.changes && withoutSecrets(record.changes), plan: plan && sha256(plan) }, null, 2)}\n`, 0o600);
 }
 
 /** Undefined if tfo did not make this plan, or if only another plan's record is there. */

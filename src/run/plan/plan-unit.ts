@@ -8,7 +8,7 @@ import type { Skipper } from '../unchanged/skipper.js';
 import { isProtectedFrom, protectedOutcome } from '../unit/guards.js';
 import { runInUnit } from '../unit/lifecycle.js';
 import { makePlan, planCommand, type Plan, type PlanRequest } from './make-plan.js';
-import { recordOf, removePlan, writePlanRecord, type PlanRecord } from './plan-record.js';
+import { outFileOf, recordOf, removePlan, writePlanRecord, type PlanRecord } from './plan-record.js';
 import { Deferral, PlannedView, type PlannedOutputs } from './planned-outputs.js';
 
 export interface UnitPlanRequest extends Omit<PlanRequest, 'view' | 'onSaved'> {
@@ -25,13 +25,6 @@ export interface PlanOutcome extends UnitOutcome {
 export async function planUnit(session: Session, unit: Unit, request: UnitPlanRequest): Promise<PlanOutcome> {
   const { args, purpose, file, planned, skipper } = request;
   const view = new PlannedView(session, unit.configPath, planned ?? new Map(), { command: purpose, args, mocksFor: 'plan' });
-  const note = (record: PlanRecord): PlanRecord => {
-    if (file && !request.privateFile) {
-      removePlan(file);
-      writePlanRecord(file, record);
-    }
-    return record;
-  };
   try {
     const config = await view.resolve();
     if (isProtectedFrom(config, { name: 'plan', args })) return protectedOutcome;
@@ -40,14 +33,19 @@ export async function planUnit(session: Session, unit: Unit, request: UnitPlanRe
       init: true,
       beforeInit: hasUnknowns ? async (active) => (await import('./unknown-inputs.js')).settleSettings(active, view, planCommand(active, request)) : undefined,
       async run(active) {
-        const verdict = await skipper?.judge(active, planCommand(active, request), file);
+        const command = planCommand(active, request);
+        const kept = request.privateFile ? undefined : (file ?? outFileOf(command.args, active.workingDir, (await active.environment('plan')).base));
+        const verdict = await skipper?.judge(active, command, [kept, request.jsonFile].filter((path) => path !== undefined));
+        const recordNow = (): PlanRecord => recordOf(session, config, view.basisOf(config), args);
         if (verdict?.skip) {
-          const basis = view.basisOf(config);
-          const record = recordOf(config, basis, args);
-          const plan = verdict.plan ?? { hasChanges: false, changes: noChanges };
-          return { status: 'unchanged', cause: verdict.skip, basis, plan, record: plan.hasChanges ? record : note({ ...record, unchanged: true }) };
+          // What a resumed run saved stays; anything else there is an older plan.
+          if (!verdict.keepsFiles) {
+            if (kept) removePlan(kept);
+            if (kept) writePlanRecord(kept, { ...recordNow(), unchanged: true });
+            if (request.jsonFile) rmSync(request.jsonFile, { force: true });
+          }
+          return { status: 'unchanged', cause: verdict.skip, basis: view.basisOf(config), plan: verdict.plan ?? { hasChanges: false, changes: noChanges }, record: recordNow() };
         }
-        const recordNow = (): PlanRecord => recordOf(config, view.basisOf(config), args);
         const onSaved = request.privateFile ? undefined : (saved: string, { changes }: Plan): void => writePlanRecord(saved, { ...recordNow(), changes });
         const plan = await makePlan(active, { ...request, view, onSaved });
         await verdict?.planned(plan);
@@ -55,9 +53,11 @@ export async function planUnit(session: Session, unit: Unit, request: UnitPlanRe
       },
     });
     const { plan } = outcome;
-    if (plan?.outputs) planned?.set(unit.configPath, { outputs: plan.outputs, changed: plan.changes.outputs });
+    const doubt = (['mock', 'stale'] as const).find((kind) => outcome.basis?.some((entry) => entry.kind === kind));
+    planned?.set(unit.configPath, { outputs: plan?.outputs, changed: plan?.changes.outputs ?? [], doubt });
     return { ...outcome, changes: plan?.changes, exitCode: plan?.hasChanges ? 2 : 0 };
   } catch (error) {
+    planned?.delete(unit.configPath);
     if (file) removePlan(file);
     if (request.jsonFile) rmSync(request.jsonFile, { force: true });
     if (!(error instanceof Deferral)) throw error;
@@ -68,6 +68,5 @@ export async function planUnit(session: Session, unit: Unit, request: UnitPlanRe
 
 /** Leaves word for `apply` in place of the plan of a unit that was deferred. */
 export function noteDeferral(file: string, args: readonly string[], cause: string): void {
-  removePlan(file);
   writePlanRecord(file, { version: 1, args, salt: '', assumed: [], deferred: cause });
 }

@@ -2,12 +2,26 @@
 import { describeOutput, UnknownValueError, type EvaluateOptions, type OutputsSource, type UnitConfig, type UnknownOutput } from '../../config/index.js';
 import type { Outputs } from '../../engine/plan-json.js';
 import { containsSensitive, containsUnknown, isMapping, isSequence, markSensitive, unmarkDeep, valuesEqual, type Value } from '../../hcl/index.js';
+import { TfoError } from '../../host/errors.js';
+import { remembered } from '../../host/remembered.js';
 import type { Basis, BasisKind } from '../events.js';
-import type { Session } from '../session.js';
+import type { Session, Unit } from '../session.js';
 import { Refusal } from '../unit/error-rules.js';
 
-/** The planned outputs of each unit whose plan changes any, by its config file. */
-export type PlannedOutputs = Map<string, { readonly outputs: Outputs; readonly changed: readonly string[] }>;
+/** What each unit's plan says of its outputs, by its config file. */
+export type PlannedOutputs = Map<string, {
+  /** Undefined if they stay as they are in state. */
+  readonly outputs?: Outputs | undefined;
+  readonly changed: readonly string[];
+  /** The plan itself rested on a stand-in, so any of its outputs may turn out otherwise. */
+  readonly doubt?: StandIn['kind'] | undefined;
+  /** The unit is in the run, and its plan has not ended. */
+  readonly pending?: boolean;
+}>;
+
+export function plannedOutputsFor(units: readonly Unit[]): PlannedOutputs {
+  return new Map(units.map(({ configPath }) => [configPath, { changed: [], pending: true }]));
+}
 
 /** The unit cannot be planned before these outputs exist. */
 export class Deferral extends Refusal {
@@ -21,7 +35,16 @@ interface StandIn {
   readonly kind: 'stale' | 'mock';
 }
 
-const keyOf = ({ configPath, name }: UnknownOutput): string => `${configPath}\n${name}`;
+/** An unknown output of one unit. `usedAs` differs from it if the config reaches it through a stack. */
+interface Gap {
+  readonly configPath: string;
+  readonly name: string;
+  readonly usedAs: UnknownOutput;
+}
+
+const weakestFirst: readonly BasisKind[] = ['mock', 'stale', 'unknown', 'planned'];
+
+const keyOf = ({ configPath, name }: Pick<Gap, 'configPath' | 'name'>): string => `${configPath}\n${name}`;
 
 /** One unit's view of the plans so far. It falls back, one output at a time, to the state's value and then to a mock. */
 export class PlannedView {
@@ -29,6 +52,8 @@ export class PlannedView {
   readonly #mocks = new Map<string, Outputs | undefined>();
   /** Stand-ins that hold for the whole config; the others hold only for the inputs that needed them. */
   readonly #everywhere = new Set<string>();
+  /** The units that each dependency's label has led to: one, or all of a stack's. */
+  readonly #asked = new Map<string, Set<string>>();
 
   constructor(
     private readonly session: Session,
@@ -41,12 +66,14 @@ export class PlannedView {
   async resolve(): Promise<UnitConfig> {
     for (;;) {
       try {
-        return await this.#resolveWith((key, value) => (this.#everywhere.has(key) ? this.#standIns.get(key)!.value : value));
+        const config = await this.#resolveWith((key, value) => (this.#everywhere.has(key) ? this.#standIns.get(key)!.value : value));
+        await this.#learnOldSecrets(config);
+        return config;
       } catch (error) {
         if (!(error instanceof UnknownValueError)) throw error;
         const outputs = this.#stillUnknown(error.outputs).filter((output) => !this.#everywhere.has(keyOf(output)));
         const found = await this.#findStandIns(outputs);
-        if (found.length === 0) throw new Deferral(outputs);
+        if (found.length === 0) throw new Deferral(outputs.map(({ usedAs }) => usedAs));
         for (const output of found) this.#everywhere.add(keyOf(output));
       }
     }
@@ -58,39 +85,74 @@ export class PlannedView {
     await this.#findStandIns(behind);
     const { inputs } = await this.#resolveWith((key, value) => this.#standIns.get(key)?.value ?? value);
     const improved = names.filter((name) => inputs.has(name) && !sameShape(inputs.get(name)!, current.get(name)!));
-    if (improved.length === 0) throw new Deferral(behind.filter((output) => !this.#standIns.has(keyOf(output))));
+    if (improved.length === 0) throw new Deferral(behind.filter((output) => !this.#standIns.has(keyOf(output))).map(({ usedAs }) => usedAs));
     return new Map(improved.map((name) => [name, inputs.get(name)!]));
   }
 
   basisOf({ usedOutputs }: UnitConfig): Basis[] {
     return usedOutputs.map((used) => {
-      const fromPlan: BasisKind = this.planned.get(used.configPath)?.changed.includes(used.name) ? 'planned' : 'state';
-      const kind = this.#standIns.get(keyOf(used))?.kind ?? (used.mocked ? 'mock' : containsUnknown(used.value) ? 'unknown' : fromPlan);
+      const sources = this.#sourcesOf(used);
+      const isUsed = (name: string, configPath: string): boolean => configPath !== used.configPath || name === used.name;
+      const kinds = sources.flatMap((configPath): (BasisKind | undefined)[] => {
+        const { outputs, changed, doubt } = this.planned.get(configPath) ?? {};
+        const standIns = [...(outputs?.keys() ?? [])].filter((name) => isUsed(name, configPath)).map((name) => this.#standIns.get(keyOf({ configPath, name }))?.kind);
+        const isUnknown = containsUnknown(used.value);
+        return [...standIns, isUnknown ? 'unknown' : doubt, changed?.some((name) => isUsed(name, configPath)) ? 'planned' : undefined];
+      });
+      const kind = used.mocked ? 'mock' : (weakestFirst.find((candidate) => kinds.includes(candidate)) ?? 'state');
       return { kind, output: describeOutput(used) };
+    });
+  }
+
+  /** The config files of the units whose outputs this one is made of. */
+  #sourcesOf({ label, configPath }: UnknownOutput): string[] {
+    const asked = this.#asked.get(label) ?? new Set();
+    return asked.has(configPath) ? [configPath] : [...asked];
+  }
+
+  /** A plan shows the old value beside the new. Evaluating with the old outputs hides that too, and whatever is computed from it. */
+  async #learnOldSecrets({ usedOutputs }: UnitConfig): Promise<void> {
+    const changes = (used: UnknownOutput): boolean => this.#sourcesOf(used).some((configPath) => this.planned.get(configPath)?.outputs);
+    if (!usedOutputs.some((used) => containsSensitive(used.value) && changes(used))) return;
+    await this.session.resolve(this.configPath, this.evaluation).catch((error: unknown) => {
+      if (!(error instanceof TfoError)) throw error;
     });
   }
 
   #resolveWith(adjust: (key: string, value: Value) => Value): Promise<UnitConfig> {
     const fromState = this.session.outputs.sourceFor(this.configPath);
     const outputs: OutputsSource = async (dependency) => {
-      const { configPath } = dependency;
+      const { configPath, label = '' } = dependency;
+      const asked = remembered(this.#asked, label, () => new Set<string>());
+      if (!asked.has(configPath) && this.planned.get(configPath)?.pending) this.#warnOfOrder(configPath);
+      asked.add(configPath);
       const planned = this.planned.get(configPath)?.outputs;
       if (!planned) return fromState(dependency);
       this.#mocks.set(configPath, dependency.allowedMocks);
-      return new Map([...planned].map(([name, value]) => [name, adjust(keyOf({ configPath, name, label: '' }), value)]));
+      return new Map([...planned].map(([name, value]) => [name, adjust(keyOf({ configPath, name }), value)]));
     };
     return this.session.resolve(this.configPath, { ...this.evaluation, outputs });
   }
 
-  #stillUnknown(outputs: readonly UnknownOutput[]): UnknownOutput[] {
-    return outputs.flatMap((output) => {
-      const planned = [...(this.planned.get(output.configPath)?.outputs ?? [])];
-      return planned.flatMap(([name, value]) => (containsUnknown(value) && [name, '*'].includes(output.name) ? [{ ...output, name }] : []));
-    });
+  #warnOfOrder(configPath: string): void {
+    const { session } = this;
+    const cause = 'a dependency in a file that is read with read_terragrunt_config does not order the run';
+    const advice = 'Name it in a "dependencies" block of this unit.';
+    session.loggerFor(session.unitAt(this.configPath)).warn(`${session.unitAt(configPath).name} is not planned yet, so its outputs come from state: ${cause}. ${advice}`);
+  }
+
+  #stillUnknown(outputs: readonly UnknownOutput[]): Gap[] {
+    return outputs.flatMap((used) =>
+      this.#sourcesOf(used).flatMap((configPath) => {
+        const inStack = configPath !== used.configPath;
+        const unknown = [...(this.planned.get(configPath)?.outputs ?? [])].filter(([name, value]) => containsUnknown(value) && (inStack || [name, '*'].includes(used.name)));
+        return unknown.map(([name]) => ({ configPath, name, usedAs: inStack ? used : { ...used, name } }));
+      }),
+    );
   }
 
   /** Returns those of the outputs that now have one. */
-  async #findStandIns(outputs: readonly UnknownOutput[]): Promise<UnknownOutput[]> {
+  async #findStandIns(outputs: readonly Gap[]): Promise<Gap[]> {
     for (const output of outputs) {
       const stale = (await this.session.outputs.stateOf(output.configPath)).outputs.get(output.name);
       const value = stale ?? this.#mocks.get(output.configPath)?.get(output.name);
@@ -100,10 +162,10 @@ export class PlannedView {
   }
 
   /** A sensitive mark follows a value through every expression, so marking one output shows which inputs it reaches. */
-  async #outputsBehind(config: UnitConfig, names: readonly string[]): Promise<UnknownOutput[]> {
+  async #outputsBehind(config: UnitConfig, names: readonly string[]): Promise<Gap[]> {
     const candidates = this.#stillUnknown(config.usedOutputs.filter(({ value }) => containsUnknown(value)));
     if (candidates.length < 2) return candidates;
-    const behind: UnknownOutput[] = [];
+    const behind: Gap[] = [];
     for (const output of candidates) {
       const { inputs } = await this.#resolveWith((key, value) => {
         if (this.#everywhere.has(key)) return this.#standIns.get(key)!.value;

@@ -1,4 +1,5 @@
 // Plans every unit, asks once, and applies exactly those plans.
+import { readsOtherStates } from '../../engine/other-states.js';
 import type { Changes } from '../../engine/plan-json.js';
 import type { SelectedUnit, Selection } from '../../graph/selection.js';
 import { TfoError } from '../../host/errors.js';
@@ -18,7 +19,7 @@ import { basisFromState } from './basis.js';
 import { makePlan, planCommand, type Plan } from './make-plan.js';
 import { whyOutdated, whyProvisional } from './plan-record.js';
 import { planUnit, type PlanOutcome } from './plan-unit.js';
-import type { PlannedOutputs } from './planned-outputs.js';
+import { plannedOutputsFor, type PlannedOutputs } from './planned-outputs.js';
 
 export function reviewAndApply(session: Session, selection: Selection, options: RunAllOptions, skipper: Skipper | undefined): Promise<UnitResult[]> {
   return new Review(session, selection, options, skipper).run();
@@ -38,7 +39,7 @@ class Review {
 
   async run(): Promise<UnitResult[]> {
     const { session, selection, options } = this;
-    const planned: PlannedOutputs = new Map();
+    const planned = plannedOutputsFor(selection.units.filter(({ removedSince }) => !removedSince));
     const work = (unit: SelectedUnit): Promise<UnitOutcome> => this.#plan(unit, planned);
     const plans = await runPass(session, selection, { ...options, command: { name: 'plan', args: options.command.args }, ignoreDependencyOrder: false, work });
     if (plans.some(isUnfinished) || session.interrupts.interrupted) {
@@ -86,7 +87,7 @@ class Review {
       run: async (active, attempt) => {
         const verdict = await this.skipper?.judge(active, planCommand(active, { args, purpose: 'apply' }));
         // A failed attempt has used its plan up.
-        const current = holds && attempt === 1 && !(this.#followsChanges(unit) && readsOtherStates(active));
+        const current = holds && attempt === 1 && !(this.#followsChanges(unit) && readsOtherStates(active.modules));
         const plan = current ? shown! : await this.#planAgain(active, args, shown?.changes);
         if (!plan.hasChanges) return unchanged;
         const outcome = plan.file ? await applyPlanFile(active, args, plan.file) : await runCommand(active, { name: 'apply', args: [...args, '-auto-approve'] });
@@ -112,9 +113,4 @@ class Review {
   #followsChanges({ dependencies }: SelectedUnit): boolean {
     return dependencies.some((dir) => this.#pending.has(dir));
   }
-}
-
-/** Such a module reads its dependencies behind tfo's back, so its plan is stale once they are applied. */
-function readsOtherStates({ modules }: ActiveUnit): boolean {
-  return modules.some(({ blocks }) => blocks.some(({ type, labels }) => type === 'data' && labels[0] === 'terraform_remote_state'));
 }

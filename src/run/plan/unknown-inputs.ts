@@ -1,9 +1,9 @@
 // Lets TF plan a unit whose inputs are partly unknown, and falls back for each one that it cannot do without.
-import type { TfCommand } from '../../engine/arguments.js';
+import { hasFlag, type TfCommand } from '../../engine/arguments.js';
 import { savedBackend } from '../../engine/init-needs.js';
-import { blamesUnknowns, ModuleReach } from '../../engine/unknowns/reach.js';
+import { blameFor, ModuleReach } from '../../engine/unknowns/reach.js';
 import { restoreNames, rewriteModule } from '../../engine/unknowns/rewrite.js';
-import { createStandInDir, levelsClimbed } from '../../engine/unknowns/stand-in-dir.js';
+import { createStandInDir, levelsClimbed, mirrorFor } from '../../engine/unknowns/stand-in-dir.js';
 import { varFilesOf, variablesSetElsewhere } from '../../engine/variable-sources.js';
 import { containsUnknown, type Value } from '../../hcl/index.js';
 import type { StreamName } from '../../host/child.js';
@@ -12,7 +12,7 @@ import { readTextFile } from '../../host/text.js';
 import type { ActiveUnit } from '../unit/active-unit.js';
 import type { OutputHandler, ProcessResult } from '../unit/process.js';
 import { runTf } from '../unit/tf.js';
-import type { PlannedView } from './planned-outputs.js';
+import { Deferral, type PlannedView } from './planned-outputs.js';
 
 export interface PlanAttempt {
   readonly result: ProcessResult;
@@ -40,7 +40,9 @@ export async function planWithUnknowns(unit: ActiveUnit, view: PlannedView, comm
 
     const scratch = scratchDir('plan');
     const discard = (): void => removeScratch(scratch);
-    const moduleDir = createStandInDir(scratch, unit.workingDir, await levelsNeeded(unit, command), rewriteModule(unit.module, unknowns));
+    const reach = reachOf(unit);
+    const mirror = mirrorFor(scratch, unit.workingDir, await levelsNeeded(unit, command));
+    const moduleDir = createStandInDir(mirror, unit.workingDir, rewriteModule(unit.module, reach.modules, unknowns, mirror));
     const held: Record<StreamName, Buffer[]> = { stdout: [], stderr: [] };
     let show: OutputHandler | undefined;
     const hold = (emit: OutputHandler): OutputHandler => {
@@ -48,14 +50,24 @@ export async function planWithUnknowns(unit: ActiveUnit, view: PlannedView, comm
       return (stream, chunk) => void held[stream].push(chunk);
     };
     const result = await runTf(unit, command, { role: 'command', moduleDir, intercept: hold });
-    const diagnostics = result.exitCode === 1 ? result.stderr() || result.stdout() : '';
-    if (!blamesUnknowns(diagnostics) || unit.session.interrupts.interrupted) {
-      for (const stream of ['stdout', 'stderr'] as const) await show?.(stream, Buffer.from(restoreNames(Buffer.concat(held[stream]).toString())));
-      return { result: { ...result, stderr: () => restoreNames(result.stderr()) }, moduleDir, discard };
+    const diagnostics = result.exitCode === 1 ? `${result.stderr()}\n${hasFlag(command.args, 'json') ? result.stdout() : ''}` : '';
+    const blame = blameFor(diagnostics);
+    if (blame.unknowns && !unit.session.interrupts.interrupted) {
+      const blamed = [...reach.behindErrors(diagnostics)].filter((name) => unknowns.has(name));
+      try {
+        await fallBack(unit, view, blamed.length > 0 ? blamed : [...unknowns.keys()]);
+        discard();
+        continue;
+      } catch (error) {
+        // Deferring would hide a fault that the module has whatever its inputs are.
+        if (!(error instanceof Deferral && blame.others)) {
+          discard();
+          throw error;
+        }
+      }
     }
-    discard();
-    const blamed = [...reachOf(unit).behindErrors(diagnostics)].filter((name) => unknowns.has(name));
-    await fallBack(unit, view, blamed.length > 0 ? blamed : [...unknowns.keys()]);
+    for (const stream of ['stdout', 'stderr'] as const) await show?.(stream, Buffer.from(restoreNames(Buffer.concat(held[stream]).toString(), mirror)));
+    return { result: { ...result, stderr: () => restoreNames(result.stderr(), mirror) }, moduleDir, discard };
   }
 }
 

@@ -1,10 +1,12 @@
 // A digest of everything on this machine that decides what TF does in a unit.
 import { readdirSync, readFileSync } from 'node:fs';
-import { isAbsolute, join, resolve } from 'node:path';
-import { flagValues, withoutFlags, type TfCommand } from '../../engine/arguments.js';
+import { dirname, isAbsolute, join, resolve } from 'node:path';
+import { repositoryOf } from '../../config/instance/instance.js';
+import { flagValues, planFileOf, withoutFlags, type TfCommand } from '../../engine/arguments.js';
 import { varFilesOf } from '../../engine/variable-sources.js';
 import { containsUnknown, isMapping, isSequence, toJson, type Value } from '../../hcl/index.js';
-import { isFile, statIfExists } from '../../host/files.js';
+import { statIfExists } from '../../host/files.js';
+import { isInside } from '../../host/paths.js';
 import { isStatePath } from '../../source/state-files.js';
 import type { ActiveUnit } from '../unit/active-unit.js';
 import { digestOf } from '../unit/record.js';
@@ -23,16 +25,20 @@ export async function fingerprintOf(unit: ActiveUnit, command: TfCommand): Promi
   const settings = [config.terraform, config.generate, config.iam, config.remoteState?.backend, [...(config.remoteState?.config ?? [])].map(([name, value]) => [name, toJson(value)])];
   // The account or project that TF reaches often comes from the environment alone.
   const variables = Object.entries(base).filter(([name]) => /^TF_(?!LOG)|^(AWS_(PROFILE|(DEFAULT_)?REGION)|ARM_SUBSCRIPTION_ID|GOOGLE_PROJECT)$/.test(name));
+  const applied = planFileOf(command);
   const paths = [
     ...unit.modules.flatMap(({ dir, files }) => [dir, ...files.flatMap(({ text }) => pathsOutside(text).map((path) => resolve(dir, path)))]),
     ...varFilesOf({ dir: workingDir, command, env: base }),
-    ...values.flatMap(namedFiles),
+    ...values.flatMap(namedPaths).flatMap((path) => dataAt(resolve(workingDir, path), config.dir)),
+    ...(applied === undefined ? [] : [resolve(workingDir, applied)]),
   ];
   const planFiles = flagValues(command.args, 'out').map((name) => resolve(workingDir, name));
   return digestOf(
     session.binaries.release(binary, config.dir),
     JSON.stringify(settings, (key, value: unknown) => (key === 'range' || key === 'sourceRange' ? undefined : value)),
     JSON.stringify([withoutFlags(command.args, presentationFlags), variables.sort(), [...unit.inputs.keys()]]),
+    // Every init writes it, and may have downloaded other code for the same address.
+    String(unit.module.calls.length > 0 && statIfExists(join(unit.dataDir, 'modules', 'modules.json'))?.mtimeMs),
     ...values.map((value) => toJson(value)),
     ...describeFiles(paths, new Set(planFiles)),
   );
@@ -44,17 +50,20 @@ function pathsOutside(text: string): string[] {
   return found.map(([, path]) => path!);
 }
 
-function namedFiles(value: Value): string[] {
-  if (isSequence(value)) return value.items.flatMap(namedFiles);
-  if (isMapping(value)) return [...value.entries.values()].flatMap(namedFiles);
-  return value.kind === 'string' && value.value.length < 250 && isAbsolute(value.value) && !value.value.includes('\0') && isReadableFile(value.value) ? [value.value] : [];
+function namedPaths(value: Value): string[] {
+  if (isSequence(value)) return value.items.flatMap(namedPaths);
+  if (isMapping(value)) return [...value.entries.values()].flatMap(namedPaths);
+  const text = value.kind === 'string' ? value.value : '';
+  return text.length < 250 && (isAbsolute(text) || /^\.\.[\\/]/.test(text)) && !text.includes('\0') ? [text] : [];
 }
 
-function isReadableFile(path: string): boolean {
+/** A folder counts only within the repository and not above the unit: "/" or "/var" is more likely a setting than data. */
+function dataAt(path: string, unitDir: string): string[] {
   try {
-    return isFile(path);
+    const stats = statIfExists(path);
+    return stats?.isFile() || (stats?.isDirectory() && isInside(repositoryOf(unitDir), path) && !isInside(path, dirname(unitDir))) ? [path] : [];
   } catch {
-    return false;
+    return [];
   }
 }
 
@@ -67,8 +76,9 @@ function describeFiles(roots: readonly string[], ignored: ReadonlySet<string>): 
     if (stats?.isFile()) parts.push(path, stats.size > largestHashedFile ? `${stats.size}:${stats.mtimeMs}:${stats.ctimeMs}` : readFileSync(path));
     if (!stats?.isDirectory() || folders.has(`${stats.dev}:${stats.ino}`)) continue;
     folders.add(`${stats.dev}:${stats.ino}`);
-    for (const name of readdirSync(path).sort()) {
-      const isByProduct = toolFolders.has(name) || isStatePath(name) || /tfplan|\.tfo\.json$|^\.terragrunt-|^\.tfo-|\.lock\.info$/.test(name);
+    const names = new Set(readdirSync(path).sort());
+    for (const name of names) {
+      const isByProduct = toolFolders.has(name) || names.has(`${name}.tfo.json`) || isStatePath(name) || /tfplan|\.tfo\.json$|^\.terragrunt-|^\.tfo-|\.lock\.info$/.test(name);
       if (!isByProduct && !ignored.has(join(path, name))) paths.add(join(path, name));
     }
   }

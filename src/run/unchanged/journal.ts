@@ -10,6 +10,8 @@ export interface JournalEntry {
   readonly unit: string;
   /** The unit's fingerprint and state when it had finished. */
   readonly digest: string;
+  /** A digest of the plan files that it saved. */
+  readonly saved?: string | undefined;
   /** For a plan with changes: what it does, and its outputs in the form of `show -json`. */
   readonly changes?: Changes | undefined;
   readonly outputs?: string | undefined;

@@ -1,11 +1,12 @@
 // Decides which units `--skip-unchanged` and `--resume` pass over, and keeps the notes that they need.
 import { join } from 'node:path';
-import { isOn, type TfCommand } from '../../engine/arguments.js';
-import { outputsAsPlanJson, parsePlan } from '../../engine/plan-json.js';
+import { isOn, planFileOf, type TfCommand } from '../../engine/arguments.js';
+import { readsOtherStates } from '../../engine/other-states.js';
+import { outputsAsPlanJson, parsePlan, withoutSecrets } from '../../engine/plan-json.js';
 import { containsSensitive, fromJson, isMapping, toJson } from '../../hcl/index.js';
 import { userCacheDir } from '../../host/environment.js';
 import { TfoError } from '../../host/errors.js';
-import { isFile } from '../../host/files.js';
+import { statIfExists } from '../../host/files.js';
 import { redact } from '../../host/secrets.js';
 import type { Plan } from '../plan/make-plan.js';
 import type { Session } from '../session.js';
@@ -25,6 +26,8 @@ export interface Verdict {
   readonly skip?: string;
   /** The plan with changes that the resumed run made. */
   readonly plan?: Plan;
+  /** The resumed run's plan files are still in place. */
+  readonly keepsFiles?: boolean;
   /** Call one of these when the unit has run without a fault. */
   planned(plan: Plan): Promise<void>;
   applied(): Promise<void>;
@@ -45,34 +48,37 @@ export class Skipper {
     this.#journal.remove();
   }
 
-  /** `command` is what TF would be given; `planFile` is where its plan belongs. */
-  async judge(unit: ActiveUnit, command: TfCommand, planFile?: string): Promise<Verdict | undefined> {
+  /** `command` is what TF would be given; `files` are where its plan and that plan's JSON belong. */
+  async judge(unit: ActiveUnit, command: TfCommand, files: readonly string[] = []): Promise<Verdict | undefined> {
     const fingerprint = await fingerprintOf(unit, command);
     if (fingerprint === undefined) return undefined;
     const { dir } = unit.config;
-    // These do something even when nothing has changed.
-    const forces = isOn(command.args, 'replace') || isOn(command.args, 'refresh-only') || !['plan', 'apply'].includes(command.name);
+    // These may do something even when nothing has changed, and a saved plan may be of older code.
+    const forces = isOn(command.args, 'replace') || isOn(command.args, 'refresh-only') || !['plan', 'apply'].includes(command.name) || planFileOf(command) !== undefined;
+    const saved = (): string => digestOf(...files.map((path) => `${path}:${statIfExists(path)?.mtimeMs}`));
+    // Another state may have changed, and nothing here would show it.
+    const isBlind = readsOtherStates(unit.modules);
     const digestWith = (state: string | undefined): string => digestOf(fingerprint, state ?? unit.record.notes.generation ?? '');
     const earlier = this.#journal.earlier.get(dir);
     const before = this.command.name === 'plan' || earlier || this.options.skipUnchanged ? await this.#stateVersion(unit) : undefined;
 
     const note = (state: string | undefined, plan?: Plan): void => {
       if (state !== undefined && !forces) unit.record.update({ clean: plan?.hasChanges ? undefined : digestWith(state) });
-      if (!plan?.hasChanges) return this.#journal.add({ unit: dir, digest: digestWith(state) });
+      if (!plan?.hasChanges) return this.#journal.add({ unit: dir, digest: digestWith(state), saved: saved() });
       const outputs = plan.outputs && outputsAsPlanJson(plan.outputs);
       const secret = [...(plan.outputs?.values() ?? [])].some(containsSensitive) || (outputs !== undefined && redact(outputs) !== outputs);
-      if (this.command.name === 'plan' && !secret) this.#journal.add({ unit: dir, digest: digestWith(state), changes: plan.changes, outputs });
+      if (this.command.name === 'plan' && !secret) this.#journal.add({ unit: dir, digest: digestWith(state), saved: saved(), changes: withoutSecrets(plan.changes), outputs });
     };
     const verdict: Verdict = {
       planned: async (plan) => note(before ?? (await this.#stateVersion(unit)), plan),
       applied: async () => note(await this.#stateVersion(unit)),
     };
 
-    if (earlier?.digest === digestWith(before) && (!earlier.changes || planFile === undefined || isFile(planFile))) {
+    if (earlier?.digest === digestWith(before) && earlier.saved === saved()) {
       const plan = earlier.changes && { hasChanges: true, changes: earlier.changes, outputs: earlier.outputs ? parsePlan(earlier.outputs).outputs : undefined };
-      return { ...verdict, skip: 'it succeeded in the run that this one resumes', ...(plan && { plan }) };
+      return { ...verdict, skip: 'it succeeded in the run that this one resumes', keepsFiles: true, ...(plan && { plan }) };
     }
-    const isClean = this.options.skipUnchanged && !forces && before !== undefined && unit.record.notes.clean === digestWith(before);
+    const isClean = this.options.skipUnchanged && !forces && !isBlind && before !== undefined && unit.record.notes.clean === digestWith(before);
     return isClean ? { ...verdict, skip: 'nothing has changed since its last clean apply or empty plan' } : verdict;
   }
 

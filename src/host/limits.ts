@@ -8,14 +8,14 @@ export const limits = {
   nesting: 256,
   /** Operators or traversal steps in one unbracketed chain. */
   chainLength: 1000,
-  /** Files that include or read one another, and stacks inside stacks. */
+  /** Files that include one another, and stacks inside stacks. */
   includeDepth: 100,
   /** Alias expansions in one YAML document. */
   yamlAliases: 10_000,
   /** Elements in one computed collection. */
   collectionSize: 1_000_000,
-  /** Elements in one computed value, counted through all its levels; 16 characters of a string count as one. */
-  valueSize: 10_000_000,
+  /** Elements in one computed value, counted through all its levels; a list counts as 2, a map as 5, 16 characters of a string as 1. */
+  valueSize: 5_000_000,
   /** UTF-16 code units in one computed string. */
   stringLength: 64 * 1024 * 1024,
   /** Templates that render one another. */

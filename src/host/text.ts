@@ -12,11 +12,30 @@ export function readTextFile(path: string): string {
     // Nearly every file fits, and then costs one read and no buffer of its own.
     const length = readSync(fd, smallFile, 0, smallFile.length, 0);
     if (length < smallFile.length) return decodeText(smallFile.subarray(0, length), path);
-    if (fstatSync(fd).size > limits.fileBytes) throw new TfoError(`${path} is larger than ${limits.fileBytes / 2 ** 20} MB, which is the limit.`);
-    return decodeText(readFileSync(fd), path);
+    const bytes = readWithinLimit(fd);
+    if (!bytes) throw new TfoError(`${tooLarge(path)}.`);
+    return decodeText(bytes, path);
   } finally {
     closeSync(fd);
   }
+}
+
+/** Undefined past the limit for a file. A device or a pipe tells no size, and may never end. */
+export function readWithinLimit(fd: number): Buffer | undefined {
+  const stats = fstatSync(fd);
+  if (stats.isFile()) return stats.size > limits.fileBytes ? undefined : readFileSync(fd);
+  const chunks: Buffer[] = [];
+  for (let total = 0; total <= limits.fileBytes; ) {
+    const length = readSync(fd, smallFile);
+    if (length === 0) return Buffer.concat(chunks);
+    chunks.push(Buffer.from(smallFile.subarray(0, length)));
+    total += length;
+  }
+  return undefined;
+}
+
+export function tooLarge(path: string): string {
+  return `${path} is larger than ${limits.fileBytes / 2 ** 20} MB, which is the limit`;
 }
 
 /** Reads UTF-8 and UTF-16 and drops a byte-order mark. Line endings stay as they are. */

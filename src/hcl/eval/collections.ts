@@ -58,16 +58,19 @@ export function evaluateFor(node: For, frame: Frame): Value {
 
 export function evaluateTemplateFor(node: TemplateFor, frame: Frame): Value {
   const collection = frame.evaluate(node.collection);
-  let text = '';
+  // Appending to a string would keep a node for every part until the outermost loop ends.
+  const parts: string[] = [];
+  let length = 0;
   let known = collection.kind !== 'unknown';
   let sensitive = Boolean(collection.sensitive);
   iterate(node, collection, frame, (inner) => {
     const part = inner.evaluate(node.body);
     if (part.sensitive) sensitive = true;
-    if (part.kind === 'string') checkStringLength((text += part.value).length);
-    else known = false;
+    if (part.kind !== 'string') return void (known = false);
+    checkStringLength((length += part.value.length));
+    parts.push(part.value);
   });
-  return markSensitive(known ? stringValue(text) : unknownValue(STRING), sensitive);
+  return markSensitive(known ? stringValue(parts.join('')) : unknownValue(STRING), sensitive);
 }
 
 function iterate({ keyName, valueName, collection: range }: For | TemplateFor, collection: Value, frame: Frame, visit: (inner: Frame) => void): void {

@@ -1,11 +1,10 @@
 import { isUtf8 } from 'node:buffer';
-import { readFileSync } from 'node:fs';
+import { closeSync, openSync } from 'node:fs';
 import { isAbsolute, join, posix, resolve } from 'node:path';
 import { errorCode, errorMessage } from '../../host/errors.js';
 import { statIfExists } from '../../host/files.js';
-import { limits } from '../../host/limits.js';
 import { toPosix } from '../../host/paths.js';
-import { decodeText } from '../../host/text.js';
+import { decodeText, readWithinLimit, tooLarge } from '../../host/text.js';
 import type { CallContext, HclFunction } from '../eval/scope.js';
 import { BOOL, LimitError, setType, setValue, STRING, stringValue, ValueError } from '../value/index.js';
 import { digest } from './crypto.js';
@@ -81,8 +80,14 @@ export function readRecorded(path: string, context: CallContext): Buffer {
     const stats = statIfExists(path);
     if (!stats) throw new ValueError(`no file exists at ${JSON.stringify(path)}`);
     if (stats.isDirectory()) throw new ValueError(`${JSON.stringify(path)} is a directory, not a file`);
-    if (stats.size > limits.fileBytes) throw new LimitError(`${path} is larger than ${limits.fileBytes} bytes, which is the limit`);
-    return readFileSync(path);
+    const fd = openSync(path, 'r');
+    try {
+      const bytes = readWithinLimit(fd);
+      if (!bytes) throw new LimitError(tooLarge(path));
+      return bytes;
+    } finally {
+      closeSync(fd);
+    }
   });
 }
 

@@ -19,7 +19,8 @@ export function measureContent(value: SequenceValue | MappingValue): Measure {
   const content = isSequence(value) ? value.items : value.entries;
   const known = remembered.get(content);
   if (known) return known;
-  const total = { size: 1, depth: 1, sensitive: false, unknown: false };
+  // Weighed by memory, so that the largest value allowed fits a 512 MB heap.
+  const total = { size: isSequence(value) ? 2 : 5, depth: 1, sensitive: false, unknown: false };
   for (const item of content.values()) {
     if (item.sensitive) total.sensitive = true;
     if (isSequence(item) || isMapping(item)) {

@@ -27,11 +27,13 @@ export function variablesSetElsewhere(context: VariableContext): Set<string> {
 /** The var files that exist and that TF will read, weakest first. */
 export function varFilesOf(context: VariableContext): string[] {
   const { dir } = context;
+  return [...automaticVarFiles(dir), ...flagValues(allArguments(context), 'var-file').map((path) => resolve(dir, path)).filter(isFile)];
+}
+
+/** Those that TF reads without being told to. */
+export function automaticVarFiles(dir: string): string[] {
   const automatic = (isDirectory(dir) ? readdirSync(dir) : []).filter((name) => /\.auto\.tfvars(\.json)?$/.test(name)).sort();
-  return [
-    ...['terraform.tfvars', 'terraform.tfvars.json', ...automatic].map((name) => join(dir, name)),
-    ...flagValues(allArguments(context), 'var-file').map((path) => resolve(dir, path)),
-  ].filter(isFile);
+  return ['terraform.tfvars', 'terraform.tfvars.json', ...automatic].map((name) => join(dir, name)).filter(isFile);
 }
 
 function allArguments({ command, env }: VariableContext): string[] {

@@ -50,7 +50,7 @@ export function decodeText(bytes: Buffer, name: string): string {
   return bytes.toString('utf8', hasMark ? 3 : 0);
 }
 
-function detectUtf16(bytes: Buffer): 'utf-16le' | 'utf-16be' | undefined {
+export function detectUtf16(bytes: Buffer): 'utf-16le' | 'utf-16be' | undefined {
   if (bytes.length < 2) return undefined;
   const [first, second] = [bytes[0], bytes[1]];
   // Without a mark, the zero half of a first ASCII character gives the order away.

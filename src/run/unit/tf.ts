@@ -2,6 +2,7 @@
 import { writeFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import { changesState, hasFlag, takesInputFlag, takesNoColorFlag, takesVariables, withLeadingArguments, type TfCommand } from '../../engine/arguments.js';
+import { withReadableVarFiles } from '../../engine/var-file-encoding.js';
 import { variablesSetElsewhere } from '../../engine/variable-sources.js';
 import type { Environment } from '../../host/environment.js';
 import { removeScratch, scratchPath } from '../../host/scratch.js';
@@ -28,8 +29,8 @@ export async function runTf(unit: ActiveUnit, command: TfCommand, options: TfOpt
 
   const varFile = takesVariables(command) ? writeOverflow(unit, command, overflow, base) : undefined;
   if (varFile) added.push(`-var-file=${varFile}`);
-  const { name, args } = withLeadingArguments(command, added);
   const cwd = options.cwd ?? unit.workingDir;
+  const { name, args } = withLeadingArguments(takesVariables(command) ? withReadableVarFiles(command, options.moduleDir ?? cwd) : command, added);
   const start = (processEnv: Environment): Promise<ProcessResult> =>
     runProcess(unit, binary.path, [...(options.moduleDir ? [`-chdir=${options.moduleDir}`] : []), name, ...args], {
       ...options,

@@ -40,6 +40,7 @@ export async function withManyUnits<Result>(
 }
 
 export function queueOptionsOf(flags: FlagValues<typeof queueFlags>): QueueOptions {
+  if (flags.parallelism === 0) throw new TfoError('--parallelism must be at least 1.');
   return {
     parallelism: flags.parallelism,
     failFast: flags['fail-fast'],

@@ -1,6 +1,7 @@
 import { dirname } from 'node:path';
 import { isDestroy, isOn, planFileOf, type TfCommand } from '../engine/arguments.js';
 import { isBareUnit } from '../host/bare-units.js';
+import { runChild } from '../host/child.js';
 import { TfoError } from '../host/errors.js';
 import { isFile } from '../host/files.js';
 import { interruptedExitCode } from '../host/interrupts.js';
@@ -19,6 +20,7 @@ type RunInvocation = Invocation<typeof runFlags>;
 export async function runSingle(invocation: RunInvocation, command: TfCommand): Promise<number> {
   const { flags, log } = invocation;
   const session = openSession(invocation, { command: command.name, args: command.args, listener: openReporter(invocation), interrupts: listenForSignals(log) });
+  if (/^(version|--?version|-v)$/.test(command.name) && !isFile(configPathFor(invocation, session.loader))) return runWithoutUnit(session, command);
   const unit = await unitFor(invocation, session);
   if (flags['forbid-destroy'] && ['apply', 'destroy', 'plan'].includes(command.name) && planFileOf(command) === undefined) {
     return runGuarded(invocation, session, unit, command);
@@ -35,6 +37,10 @@ export async function unitFor(invocation: Invocation<typeof sessionFlags>, sessi
   const { migrationHint } = await import('../host/legacy-config.js');
   const advice = migrationHint(invocation.workingDir) || ' Go to a unit\'s folder, or use "tfo run-all" for the units below this one.';
   throw new TfoError(`There is no ${configPath}.${advice}`);
+}
+
+async function runWithoutUnit({ options: { tfPath, workingDir, env }, binaries, interrupts }: Session, { name, args }: TfCommand): Promise<number> {
+  return runChild((await binaries.find(tfPath, workingDir)).path, [name, ...args], { cwd: workingDir, env, interrupts });
 }
 
 /** The plan must be seen before it is applied, which is what a reviewed run of one unit does. */

@@ -1,4 +1,4 @@
-// What a TF command line means. tfo only ever adds to the user's arguments; it keeps their spelling and order.
+// What a TF command line means. A line that TF accepts keeps its spelling and order.
 import type { Environment } from '../host/environment.js';
 import { quoteWord, splitWords } from '../host/words.js';
 
@@ -16,10 +16,12 @@ export interface TfArgument {
 }
 
 const flagsWithValue = new Set([
-  'backend-config', 'backup', 'config', 'exclude', 'exclude-file', 'filter', 'from-module', 'generate-config-out', 'lock-timeout', 'lockfile',
-  'out', 'parallelism', 'platform', 'plugin-dir', 'replace', 'state', 'state-out', 'target', 'target-file', 'test-directory', 'var', 'var-file',
+  'backend-config', 'backup', 'config', 'exclude', 'exclude-file', 'filter', 'from-module', 'generate-config-out', 'id', 'json-into',
+  'lock-timeout', 'lockfile', 'out', 'parallelism', 'platform', 'plugin-dir', 'provider', 'replace', 'state', 'state-out', 'target', 'target-file',
+  'test-directory', 'var', 'var-file',
 ]);
 const commandsWithSubcommand = new Set(['state', 'workspace', 'providers', 'metadata', 'env']);
+const commandsWithOperands = new Set(['apply', 'force-unlock', 'import', 'output', 'show', 'state', 'taint', 'untaint', 'workspace']);
 
 /** They shape a plan, and TF refuses them beside a saved one. */
 export const planningFlags: readonly string[] = ['var', 'var-file', 'target', 'target-file', 'exclude', 'exclude-file', 'replace', 'destroy', 'refresh', 'refresh-only'];
@@ -61,6 +63,24 @@ export function withoutFlags(args: readonly string[], flags: readonly string[]):
 export function withLeadingArguments({ name, args }: TfCommand, extra: readonly string[]): TfCommand {
   const skip = commandsWithSubcommand.has(name) && args[0] !== undefined && !args[0].startsWith('-') ? 1 : 0;
   return { name, args: [...args.slice(0, skip), ...extra, ...args.slice(skip)] };
+}
+
+/** TF refuses a flag after a plan file, a name or an address. Terragrunt moves it in front, and pipelines rely on that. */
+export function withFlagsFirst(command: TfCommand): TfCommand {
+  const { name, args } = command;
+  if (!commandsWithOperands.has(name) || args.includes('--')) return command;
+  const parsed = parseTfArguments(args);
+  const operands = parsed.filter(({ flag }) => flag === undefined);
+  // An id may itself start with a dash.
+  if (name === 'import' && operands.length < 2) return command;
+  const flags = parsed.flatMap(({ flag, words }) => (flag === undefined ? [] : words));
+  return withLeadingArguments({ name, args: operands.flatMap(({ words }) => words) }, flags);
+}
+
+/** `apply -destroy` is `destroy` by another name, so it must meet the same hooks and extra arguments. */
+export function withDestroyNamed(command: TfCommand): TfCommand {
+  const isAlias = command.name === 'apply' && isDestroy(command) && planFileOf(command) === undefined;
+  return isAlias ? { name: 'destroy', args: withoutFlags(command.args, ['destroy']) } : command;
 }
 
 /** The saved plan that an `apply` or `destroy` names. */

@@ -60,3 +60,14 @@ test('help lists commands and flags', async () => {
 test('the reference page is what the flag table gives', async () => {
   await expect(await referencePage()).toMatchFileSnapshot('../../docs/cli.md');
 });
+
+test('info print --all, info strict and the version of TF need no unit in this folder', async () => {
+  const repo = makeRepo({ 'a/terragrunt.hcl': '', 'b/terragrunt.hcl': '' });
+  expect((await repo.ok(['info', 'print', '--all'])).stdout.match(/\w(?=.terragrunt\.hcl)/g)).toEqual(['a', 'b']);
+  expect((await repo.ok(['info', 'strict', 'list', '--all'])).stdout).toContain('no strict controls');
+  expect((await repo.ok(['run', '--', 'version'])).stdout).toMatch(/^(Terraform|OpenTofu) v\d/);
+});
+
+test.each([[['--graph'], 'Give one of them'], [['--parallelism', '0'], 'at least 1']])('run --all refuses %s', async (flags, message) => {
+  expect(await makeRepo({ 'terragrunt.hcl': '' }).run(['run', '--all', ...flags, 'plan'])).toMatchObject({ code: 1, stderr: expect.stringContaining(message) });
+});

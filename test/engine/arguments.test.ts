@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { isDestroy, parseTfArguments, planFileOf, withLeadingArguments, withoutFlags } from '../../src/engine/arguments.js';
+import { isDestroy, parseTfArguments, planFileOf, withDestroyNamed, withFlagsFirst, withLeadingArguments, withoutFlags } from '../../src/engine/arguments.js';
 import { ChangeScanner, PlanTrailerFilter } from '../../src/engine/output-text.js';
 import { outputsAsPlanJson, parsePlan } from '../../src/engine/plan-json.js';
 import { satisfies } from '../../src/engine/version-constraint.js';
@@ -18,6 +18,23 @@ test("a flag's value is not taken for a plan file or for a flag", () => {
   expect(isDestroy({ name: 'plan', args: ['--destroy', '-destroy=false'] })).toBe(false);
   expect(withoutFlags(['-var', 'a=b', '-lock=false', '--var=c=d'], ['var'])).toEqual(['-lock=false']);
   expect(withLeadingArguments({ name: 'state', args: ['mv', 'a', 'b'] }, ['-lock=false']).args).toEqual(['mv', '-lock=false', 'a', 'b']);
+});
+
+test.each([
+  ['apply saved -auto-approve -lock-timeout 5s', 'apply -auto-approve -lock-timeout 5s saved'],
+  ['output name -json', 'output -json name'],
+  ['state mv a b -lock=false', 'state mv -lock=false a b'],
+  ['state list -id x a', 'state list -id x a'],
+  ['import a.b id -var x=1', 'import -var x=1 a.b id'],
+  ['import a.b -1x', 'import a.b -1x'],
+  ['graph -type plan -draw-cycles', 'graph -type plan -draw-cycles'],
+  ['apply -var a=b -destroy', 'destroy -var a=b'],
+  ['apply -destroy=false', 'apply -destroy=false'],
+  ['apply -destroy saved', 'apply -destroy saved'],
+])('"%s" runs as "%s"', (line, expected) => {
+  const [name, ...args] = line.split(' ');
+  const command = withFlagsFirst(withDestroyNamed({ name: name!, args }));
+  expect([command.name, ...command.args].join(' ')).toBe(expected);
 });
 
 test.each([

@@ -177,3 +177,19 @@ test("hooks of reading and fetching run in the unit's folder, and are told their
   await repo.ok(['exec', '--', 'true'], { cwd: 'app' });
   expect(logLines(repo)).toEqual(['after terragrunt-read-config', 'before init-from-module', 'after init-from-module']);
 });
+
+test('a flag may follow the plan file, and "apply -destroy" meets the hooks of destroy', async () => {
+  const guard = 'terraform {\n before_hook "guard" {\n commands = ["destroy"]\n execute = ["false"]\n }\n}';
+  const repo = makeRepo(unit('app', logging('made'), guard));
+  await repo.ok(['plan', '-out=saved'], { cwd: 'app' });
+  expect((await repo.run(['destroy', 'saved'], { cwd: 'app' })).stderr).toContain('takes no plan file');
+  await repo.ok(['apply', 'saved', '-auto-approve'], { cwd: 'app' });
+  expect([(await repo.run([...apply, '-destroy'], { cwd: 'app' })).code, logLines(repo)]).toEqual([1, ['made']]);
+});
+
+test("a variable without a type gets a collection in Go's JSON, and one with a type gets the value", async () => {
+  const module = 'variable "text" {}\nvariable "list" { type = list(string) }\noutput "both" { value = [var.text, var.list] }';
+  const repo = makeRepo(unit('app', module, 'inputs = { text = ["<a&b>"], list = ["<a&b>"] }'));
+  await repo.ok(apply, { cwd: 'app' });
+  expect(await outputsOf(repo, 'app')).toEqual({ both: ['["\\u003ca\\u0026b\\u003e"]', ['<a&b>']] });
+});

@@ -23,6 +23,7 @@ export const runCommands: readonly CommandEntry[] = [
   { name: 'edition forget', summary: "Delete an edition's states, unless it still has resources", load: () => loadEdition('forgetCommand') },
   { name: 'exec', summary: "Run any program with this unit's inputs and credentials", load: () => import('../commands/exec.js') },
   { name: 'info print', aliases: ['terragrunt-info'], summary: "Print this unit's config path, binary and working directory", load: () => import('../commands/info-print.js') },
+  { name: 'info strict', summary: "Say what becomes of Terragrunt's strict controls", load: () => import('../commands/info-strict.js') },
 ];
 
 export const toolCommands: readonly CommandEntry[] = [

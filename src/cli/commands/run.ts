@@ -1,4 +1,4 @@
-import { parseTfArguments, type TfCommand } from '../../engine/arguments.js';
+import { parseTfArguments, planFileOf, withDestroyNamed, withFlagsFirst, type TfCommand } from '../../engine/arguments.js';
 import { TfoError } from '../../host/errors.js';
 import { closestName } from '../../host/suggest.js';
 import { defineCommand, type Invocation } from '../command.js';
@@ -20,6 +20,7 @@ export const command = defineCommand({
   async run(invocation) {
     const { name, flags } = invocation;
     refuseMisspeltFlags(invocation.args);
+    if (flags.all && flags.graph) throw new TfoError('--all and --graph select different units. Give one of them.');
     const words = [...(/^(?!run)\w+(?=-all$)/.exec(name) ?? []), ...invocation.args, ...invocation.rest];
     // Once, `graph plan` was what `run --graph plan` is now.
     const olderGraph = words[0] === 'graph' && tfCommands.includes(words[1] ?? '');
@@ -35,7 +36,10 @@ function tfCommandOf(words: readonly string[]): TfCommand {
   const parsed = parseTfArguments(words);
   const named = parsed.find(({ flag }) => flag === undefined) ?? parsed[0];
   if (!named) throw new TfoError('Name the TF command to run, as in "tfo run-all plan".');
-  return { name: named.words[0]!, args: parsed.flatMap((argument) => (argument === named ? argument.words.slice(1) : argument.words)) };
+  const asked = { name: named.words[0]!, args: parsed.flatMap((argument) => (argument === named ? argument.words.slice(1) : argument.words)) };
+  const stray = asked.name === 'destroy' ? planFileOf(asked) : undefined;
+  if (stray !== undefined) throw new TfoError(`"destroy" takes no plan file. If ${stray} is one, "apply" carries it out, whatever it does.`);
+  return withFlagsFirst(withDestroyNamed(asked));
 }
 
 /** As in Terragrunt, a filter implies --all. */

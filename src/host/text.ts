@@ -11,10 +11,10 @@ export function readTextFile(path: string): string {
   try {
     // Nearly every file fits, and then costs one read and no buffer of its own.
     const length = readSync(fd, smallFile, 0, smallFile.length, 0);
-    if (length < smallFile.length) return decodeText(smallFile.subarray(0, length), path);
+    if (length < smallFile.length) return decodeSource(smallFile.subarray(0, length), path);
     const bytes = readWithinLimit(fd);
     if (!bytes) throw new TfoError(`${tooLarge(path)}.`);
-    return decodeText(bytes, path);
+    return decodeSource(bytes, path);
   } finally {
     closeSync(fd);
   }
@@ -36,6 +36,12 @@ export function readWithinLimit(fd: number): Buffer | undefined {
 
 export function tooLarge(path: string): string {
   return `${path} is larger than ${limits.fileBytes / 2 ** 20} MB, which is the limit`;
+}
+
+/** Like `decodeText`, for a text that is parsed. If CR alone ends its lines they get LF, or a first comment would swallow them all. */
+export function decodeSource(bytes: Buffer, name: string): string {
+  const text = decodeText(bytes, name);
+  return text.includes('\n') ? text : text.replaceAll('\r', '\n');
 }
 
 /** Reads UTF-8 and UTF-16 and drops a byte-order mark. Line endings stay as they are. */

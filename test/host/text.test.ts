@@ -15,6 +15,7 @@ const forms: Record<string, (text: string) => string | Buffer> = {
   'UTF-16BE': (text) => utf16(`\ufeff${text}`).swap16(),
   'UTF-16 without a mark': utf16,
   CRLF: crlf,
+  'CR alone': (text) => text.replaceAll('\n', '\r'),
   'no final newline': (text) => text.trimEnd(),
   'all at once': (text) => utf16(`\ufeff${crlf(text.trimEnd())}`),
 };

@@ -40,6 +40,7 @@ test('anchors and x- keys are allowed', async () => {
 test.each([
   ['a byte-order mark', (text: string) => `\ufeff${text}`],
   ['CRLF', (text: string) => text.replaceAll('\n', '\r\n')],
+  ['CR alone', (text: string) => text.replaceAll('\n', '\r')],
   ['UTF-16', (text: string) => Buffer.from(`\ufeff${text}`, 'utf16le')],
 ])('files saved with %s', async (_, save) => {
   const taskfile = "version: '3'\ndotenv: [.env]\ntasks:\n  default: |\n    echo é$A\n    echo $B.";

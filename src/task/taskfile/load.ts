@@ -5,7 +5,7 @@ import type { Environment } from '../../host/environment.js';
 import { TfoError } from '../../host/errors.js';
 import { limits } from '../../host/limits.js';
 import { relativePosix } from '../../host/paths.js';
-import { decodeText } from '../../host/text.js';
+import { decodeSource } from '../../host/text.js';
 import type { TemplateFunctions } from '../../template/function.js';
 import { refuse, refusing } from '../errors.js';
 import { Scope } from '../evaluate/scope.js';
@@ -33,7 +33,7 @@ export function loadTaskfile(rootPath: string, options: LoadOptions): Taskfile {
   const load = (path: string, bytes: Buffer, chain: readonly string[]): Taskfile => {
     const name = relativePosix(options.workingDir, path);
     if (bytes.length > limits.fileBytes) refuse('invalidTaskfile', `${name} is larger than ${limits.fileBytes} bytes, which is the limit.`);
-    const own = decodeTaskfile(refusing('invalidTaskfile', () => decodeText(bytes, name)), path, name);
+    const own = decodeTaskfile(refusing('invalidTaskfile', () => decodeSource(bytes, name)), path, name);
     const scope = includeScope(own.vars, options);
     return own.includes.reduce((merged, include) => {
       const locate = (text: string): string => resolve(dirname(path), expandPath(scope.render(text, include.place), options.env));

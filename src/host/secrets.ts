@@ -10,13 +10,25 @@ const secrets = new Set<string>();
 let pattern: RegExp | undefined;
 
 export function registerSecret(secret: string): void {
+  if (/^\s*[{[]/.test(secret)) registerJsonTexts(secret);
   // Output is redacted line by line, and tools print strings JSON-quoted.
   for (const line of secret.split(/\r?\n/)) {
-    for (const form of [line.trim(), JSON.stringify(line.trim()).slice(1, -1)]) {
+    const quoted = JSON.stringify(line.trim()).slice(1, -1);
+    const quotedByGo = quoted.replace(/[<>&\u2028\u2029]/g, (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`);
+    for (const form of [line.trim(), quoted, quotedByGo]) {
       if (form.length < shortestSecret || secrets.has(form)) continue;
       secrets.add(form);
       pattern = undefined;
     }
+  }
+}
+
+/** TF prints a string that holds JSON as `jsonencode({ ... })`, so each text inside is a secret of its own. */
+function registerJsonTexts(json: string): void {
+  try {
+    JSON.parse(json, (_, leaf: unknown) => void (typeof leaf === 'string' && registerSecret(leaf)));
+  } catch {
+    // It only starts like JSON.
   }
 }
 

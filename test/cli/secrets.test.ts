@@ -79,3 +79,25 @@ test.each([
   expect(stdout + stderr).toMatch(cause);
   expect(stdout + stderr + repo.read('report.json')).not.toContain('s3cret');
 });
+
+test.each([[[]], [['-json']]])('a secret is hidden however TF lays it out: plan %j', async (flags) => {
+  const repo = makeRepo({
+    'main.tf': `variable "key" {
+      type = string
+    }
+    variable "word" {
+      type = string
+      validation {
+        condition     = var.word == ""
+        error_message = "Rejected \${var.word}."
+      }
+    }
+    resource "terraform_data" "a" {
+      input = var.key
+    }`,
+    'terragrunt.hcl': `inputs = { key = sensitive(jsonencode({ inner = "json<s3cret>" })), word = ${flags.length > 0 ? 'sensitive("a&s3cret")' : '""'} }`,
+  });
+  const { stdout, stderr } = await repo.run(['run-all', 'plan', ...flags]);
+  expect(stdout + stderr).toMatch(flags.length > 0 ? 'Rejected (sensitive)' : /inner = "\(sensitive\)"/);
+  expect(stdout + stderr).not.toContain('s3cret');
+});

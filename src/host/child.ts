@@ -4,6 +4,7 @@ import { constants } from 'node:os';
 import type { Environment } from './environment.js';
 import { errorCode, errorMessage, TfoError } from './errors.js';
 import { isDirectory } from './files.js';
+import { callWitness } from './group-witness.js';
 import { interruptedExitCode, type Interrupts } from './interrupts.js';
 import { Spool } from './spool.js';
 
@@ -43,9 +44,14 @@ export async function runChild(program: string, args: readonly string[], options
   }).finally(() => spools.forEach((spool) => spool.end()));
 
   const send = (signal: NodeJS.Signals, toGroup: boolean): void => sendSignal(child?.pid, signal, toGroup && detached);
+  const witness = options.ownsTerminal && process.platform !== 'win32' ? callWitness() : undefined;
   const release = options.interrupts.track({
-    // On Windows a signal cannot be sent, only a kill; the console tells the child itself.
-    interrupt: () => process.platform !== 'win32' && send('SIGINT', options.interruptGroup ?? false),
+    interrupt() {
+      // On Windows a signal cannot be sent, only a kill; the console tells the child itself.
+      if (detached) send('SIGINT', options.interruptGroup ?? false);
+      // After a Ctrl-C that it got directly, a second interrupt would make TF quit without saving.
+      else void witness?.sawSignal().then((seen) => seen || child?.kill('SIGINT'));
+    },
     kill: () => send('SIGKILL', true),
   });
   const faults: unknown[] = [];
@@ -72,6 +78,7 @@ export async function runChild(program: string, args: readonly string[], options
     return exitCode;
   } finally {
     release();
+    witness?.dismiss();
   }
 }
 

@@ -1,5 +1,5 @@
 // What all units of one run share.
-import { dirname } from 'node:path';
+import { dirname, resolve } from 'node:path';
 import type { Credentials } from '../auth/credentials.js';
 import { Bootstrapper } from '../backend/index.js';
 import type { ConfigLoader, EvaluateOptions, StateConfig, UnitConfig } from '../config/index.js';
@@ -62,8 +62,10 @@ export class Session {
     return { dir, configPath, name: relativePosix(this.options.workingDir, dir) };
   }
 
-  loggerFor({ dir }: Pick<UnitRef, 'dir'>): Logger {
+  loggerFor(unit: Pick<UnitRef, 'dir'> & Partial<UnitRef>): Logger {
     const { logger, workingDir, manyUnits } = this.options;
+    // A removed unit runs in a temporary checkout, and is known by the place that it had.
+    const dir = unit.name === undefined ? unit.dir : resolve(workingDir, unit.name);
     return dir === workingDir && !manyUnits ? logger : (logger.forUnit?.(dir) ?? logger);
   }
 

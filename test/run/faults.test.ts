@@ -1,3 +1,4 @@
+import { spawn, spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import fc from 'fast-check';
@@ -39,6 +40,20 @@ describe('an interrupt', () => {
     const { code, stderr } = await done;
     expect([code, logLines(repo)]).toEqual([130, ['started', 'SIGINT', 'saved']]);
     expect(stderr).toMatch(/Run summary[^]*b +cancelled/);
+  });
+
+  const hasScript = process.platform === 'linux' && spawnSync('script', ['--version']).status === 0;
+
+  test.skipIf(!hasScript).each(['the keyboard', 'kill'])('from %s reaches a program that shares the terminal once', async (sender) => {
+    const repo = makeRepo({ tf: slowTf, ...unit('a', '') });
+    const line = `echo $$ > ../pid; exec node '${cliPath}' exec -- ../tf apply`;
+    const terminal = spawn('script', ['-qec', line, '/dev/null'], { cwd: repo.path('a'), env: { ...repo.env, SAVE_MS: '1000' }, stdio: ['pipe', 'ignore', 'ignore'] });
+    const ended = new Promise((resolve) => terminal.on('close', resolve));
+    await until(() => logLines(repo).length > 0);
+    if (sender === 'kill') process.kill(Number(repo.read('pid')), 'SIGINT');
+    else terminal.stdin.write('\x03');
+    await ended;
+    expect(logLines(repo)).toEqual(['started', 'SIGINT', 'saved']);
   });
 
   test('kills TF only when it is repeated', async () => {

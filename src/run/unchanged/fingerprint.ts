@@ -1,4 +1,5 @@
 // A digest of everything on this machine that decides what TF does in a unit.
+import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync } from 'node:fs';
 import { dirname, isAbsolute, join, resolve } from 'node:path';
 import { repositoryOf } from '../../config/instance/instance.js';
@@ -15,6 +16,7 @@ import { digestOf } from '../unit/record.js';
 const presentationFlags = ['auto-approve', 'compact-warnings', 'concise', 'detailed-exitcode', 'input', 'json', 'lock', 'lock-timeout', 'no-color', 'out', 'parallelism'];
 const toolFolders = new Set(['.git', '.terraform', '.terragrunt-cache', '.terragrunt-stack', '.tfo']);
 const largestHashedFile = 1 << 20;
+const mostHashedFiles = 1000;
 
 /** Undefined if an input is unknown. `command` has its extra arguments already. */
 export async function fingerprintOf(unit: ActiveUnit, command: TfCommand): Promise<string | undefined> {
@@ -40,7 +42,7 @@ export async function fingerprintOf(unit: ActiveUnit, command: TfCommand): Promi
     // Every init writes it, and may have downloaded other code for the same address.
     String(unit.module.calls.length > 0 && statIfExists(join(unit.dataDir, 'modules', 'modules.json'))?.mtimeMs),
     ...values.map((value) => toJson(value)),
-    ...describeFiles(paths, new Set(planFiles)),
+    digestOfFiles(paths, new Set(planFiles)),
   );
 }
 
@@ -67,13 +69,18 @@ function dataAt(path: string, unitDir: string): string[] {
   }
 }
 
-function describeFiles(roots: readonly string[], ignored: ReadonlySet<string>): (string | Buffer)[] {
-  const parts: (string | Buffer)[] = [];
+/** A module's folder may hold a whole program with its packages, so only the first files are read; the rest go by size and time. */
+function digestOfFiles(roots: readonly string[], ignored: ReadonlySet<string>): string {
+  const hash = createHash('sha256');
+  let filesRead = 0;
   const folders = new Set<string>();
   const paths = new Set(roots);
   for (const path of paths) {
     const stats = statIfExists(path);
-    if (stats?.isFile()) parts.push(path, stats.size > largestHashedFile ? `${stats.size}:${stats.mtimeMs}:${stats.ctimeMs}` : readFileSync(path));
+    if (stats?.isFile()) {
+      const isRead = stats.size <= largestHashedFile && filesRead++ < mostHashedFiles;
+      hash.update(`${path}\0${stats.size}\0`).update(isRead ? readFileSync(path) : `${stats.mtimeMs}:${stats.ctimeMs}`);
+    }
     if (!stats?.isDirectory() || folders.has(`${stats.dev}:${stats.ino}`)) continue;
     folders.add(`${stats.dev}:${stats.ino}`);
     const names = new Set(readdirSync(path).sort());
@@ -82,5 +89,5 @@ function describeFiles(roots: readonly string[], ignored: ReadonlySet<string>): 
       if (!isByProduct && !ignored.has(join(path, name))) paths.add(join(path, name));
     }
   }
-  return parts;
+  return hash.digest('hex');
 }

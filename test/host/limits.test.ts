@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import { expect, test } from 'vitest';
 import { limits } from '../../src/host/limits.js';
+import { needs, sourced } from '../graph/project.js';
 import { makeRepo, type Files } from '../support/repo.js';
 
 const env = { NODE_OPTIONS: '--max-old-space-size=512' };
@@ -45,10 +46,12 @@ test('10,000 locals may each use the next', async () => {
   expect((await makeRepo({ 'terragrunt.hcl': locals }).ok(['eval', 'local.l0'], { env })).stdout).toBe('10000\n');
 });
 
-test('a chain of 10,000 units is ordered, drawn and rendered', async () => {
-  const unit = (at: number) => (at === 0 ? '' : `dependencies {\n  paths = ["../u${at - 1}"]\n}\n`);
+test('a chain of 10,000 units is ordered, drawn, rendered and given to Atlantis', async () => {
+  const unit = (at: number) => sourced('git::https://example.com/m.git') + (at === 0 ? '' : needs(`../u${at - 1}`));
   const repo = makeRepo(Object.fromEntries(times(10_000, (at) => [`u${at}/terragrunt.hcl`, unit(at)])));
   expect((await repo.ok(['find', '--dag'], { env })).stdout).toBe(times(10_000, (at) => `u${at}\n`).join(''));
   expect((await repo.ok(['dag', 'graph'], { env })).stdout.match(/->/g)).toHaveLength(9999);
   expect(JSON.parse((await repo.ok(['render', '--json'], { env, cwd: 'u9999' })).stdout).dependencies.paths).toEqual(['../u9998']);
+  expect((await repo.run(['atlantis', 'generate'], { env })).stderr).toContain('paths in all, which is the limit');
+  expect((await repo.ok(['atlantis', 'generate', '--cascade-dependencies=false'], { env })).stdout.match(/ dir: u/g)).toHaveLength(10_000);
 });

@@ -8,6 +8,7 @@ import { inParallel } from '../../graph/in-parallel.js';
 import { cycleError } from '../../graph/ordering.js';
 import { TfoError } from '../../host/errors.js';
 import { isDirectory, isFile } from '../../host/files.js';
+import { limits } from '../../host/limits.js';
 import { isInside, relativePosix } from '../../host/paths.js';
 import { remembered } from '../../host/remembered.js';
 import { isParentConfig } from './configs.js';
@@ -40,6 +41,7 @@ export class Triggers {
       await inParallel(frontier, async (path) => void this.facts.set(path, await this.readIfConfig(path)));
     }
     this.assertNoCycle();
+    if (this.options.cascade) this.assertWithinLimit(configs);
   }
 
   factsOf(configPath: string): ConfigFacts | undefined {
@@ -110,6 +112,14 @@ export class Triggers {
 
   private calledModules(dir: string): readonly string[] {
     return remembered(this.modules, dir, () => localModuleDirs(dir).slice(1).map((module) => join(module, '*.tf*')).sort());
+  }
+
+  /** Cascading makes the file grow with the square of a chain's length. */
+  private assertWithinLimit(configs: readonly string[]): void {
+    let count = 0;
+    if (configs.every((config) => (count += this.pathsOf([config]).length) <= limits.collectionSize)) return;
+    const advice = 'With --cascade-dependencies=false, each watches only its own dependencies.';
+    throw new TfoError(`The projects would watch more than ${limits.collectionSize} paths in all, which is the limit. ${advice}`);
   }
 
   private assertNoCycle(): void {

@@ -194,6 +194,6 @@ function decodeGenerate(section: Section): GenerateConfig {
     commentPrefix: fields.exactText('comment_prefix') ?? '# ',
     disableSignature: fields.flag('disable_signature') ?? false,
     disable: fields.flag('disable') ?? false,
-    hclFmt: fields.flag('hcl_fmt') ?? true,
+    hclFmt: fields.flag('hcl_fmt') ?? /\.(tf|tofu|hcl)$/.test(fields.exactText('path')!),
   };
 }

@@ -64,7 +64,7 @@ export function generateFiles(unit: ActiveUnit, files: readonly GenerateConfig[]
 export function fileText({ contents, commentPrefix, disableSignature, hclFmt, path }: GenerateConfig): string {
   const text = disableSignature ? contents : `${commentPrefix}${signature}\n${contents}`;
   try {
-    return hclFmt && /\.(tf|tofu|hcl)$/.test(path) ? formatHcl(text, path) : text;
+    return hclFmt ? formatHcl(text, path) : text;
   } catch (error) {
     // TF explains what is wrong with it, and points at the right line.
     if (error instanceof DiagnosticError) return text;

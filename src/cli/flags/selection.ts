@@ -11,7 +11,7 @@ export const selectionFlags = defineFlags({
   'no-filters-file': { type: 'boolean', describe: 'Read no filters file' },
   affected: { type: 'optional', value: 'REF', describe: 'Select what changed since this branch left REF, uncommitted edits included' },
   'filter-affected': { type: 'boolean', describe: 'Select what differs between the default branch and HEAD' },
-  'filter-allow-destroy': { type: 'boolean', describe: 'Destroy the units that a selected change removes' },
+  'filter-allow-destroy': { type: 'boolean', describe: 'Let a run destroy the units that a selected change removes' },
   shard: { type: 'string', value: 'K/N', describe: 'Keep part K of N balanced parts; dependent units stay together' },
   'follow-symlinks': { type: 'boolean', describe: 'Look for units inside symbolic links to folders too' },
   'discovery-boundary': { type: 'string', value: 'DIR', describe: 'Follow the graph only inside this folder' },

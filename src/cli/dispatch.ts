@@ -25,7 +25,8 @@ export async function findCommand(argv: readonly string[]): Promise<FoundCommand
   const found = match(argv, positions);
   if (found) return found;
   const [first, second] = positions.map((position) => argv[position]!);
-  if (first === undefined) return '';
+  // Some commands are spelt as flags, such as --version.
+  if (first === undefined) return argv.map((_, position) => match(argv, [position])).find((entry) => entry?.name.startsWith('-')) ?? '';
   if (isGroup(first)) {
     if (second === undefined) return first;
     throw unknownCommand(`${first} ${second}`);

@@ -61,6 +61,11 @@ test('the reference page is what the flag table gives', async () => {
   await expect(await referencePage()).toMatchFileSnapshot('../../docs/cli.md');
 });
 
+test('--version may follow other flags', async () => {
+  expect(await findCommand(['--log-level', 'debug', '--version'])).toMatchObject({ entry: { name: 'version' }, argv: ['--log-level', 'debug'] });
+  expect(await findCommand(['--working-dir', 'list'])).toBe('');
+});
+
 test('info print --all, info strict and the version of TF need no unit in this folder', async () => {
   const repo = makeRepo({ 'a/terragrunt.hcl': '', 'b/terragrunt.hcl': '' });
   expect((await repo.ok(['info', 'print', '--all'])).stdout.match(/\w(?=.terragrunt\.hcl)/g)).toEqual(['a', 'b']);

@@ -1,6 +1,7 @@
 import { execFileSync, spawnSync } from 'node:child_process';
 import { describe, expect, test } from 'vitest';
 import { cliPath, makeRepo } from '../support/repo.js';
+import { unit } from '../support/stack.js';
 
 const inOwnMounts = ['--user', '--map-root-user', '--mount'];
 const canMount = spawnSync('unshare', [...inOwnMounts, 'mount', '-t', 'tmpfs', 'none', '/mnt']).status === 0;
@@ -18,6 +19,16 @@ function withSmallDisk(script: string) {
     export N=1`;
   return execFileSync('unshare', [...inOwnMounts, 'sh', '-c', `${prelude}\n${script}`], { cwd: repo.root, env: { ...repo.env, CLI: cliPath }, encoding: 'utf8', stdio: 'pipe' });
 }
+
+test('an init that was cut short does not stop the next run', async () => {
+  const repo = makeRepo({
+    ...unit('app', 'terraform {\n backend "local" { path = "../kept.tfstate" }\n}\nmodule "m" { source = "../m" }'),
+    'm/main.tf': 'resource "terraform_data" "a" {}',
+  });
+  await repo.ok(['apply', '-auto-approve'], { cwd: 'app' });
+  repo.write({ 'app/.terraform/terraform.tfstate': '', 'app/.terraform/modules/modules.json': '{"Modules":[{"Ke' });
+  expect((await repo.ok(['plan'], { cwd: 'app' })).stdout).toContain('No changes');
+});
 
 describe.skipIf(!canMount)('a full disk', () => {
   test('under the unit costs no state and no file, and the next run works', () => {

@@ -12,6 +12,7 @@ import { extraVariables, withExtraArguments } from './extra-arguments.js';
 import { withHooks } from './hooks.js';
 import { stderrOnly } from './process.js';
 import { digestOf } from './record.js';
+import { setAsideDamagedNotes } from './state-safety.js';
 import { runTf, tfFailure } from './tf.js';
 
 const plainInit: TfCommand = { name: 'init', args: [] };
@@ -33,6 +34,7 @@ export async function runInit(unit: ActiveUnit, asked: TfCommand, role: 'command
   const overridden = flagValues(withExtraArguments(unit.config, unit.workingDir, asked).args, 'backend-config').length > 0;
   if (usesBackend && (!overridden || unit.session.options.bootstrap?.bootstrap)) await ensureBackend(unit);
   unit.record.update({ init: undefined });
+  setAsideDamagedNotes(unit);
   await withHooks(unit, { name: 'init' }, async () => {
     if (usesBackend) checkBackendBlock(unit);
     // In a run of many, the same greeting from each unit would bury the plans. With a user there, init may ask questions.

@@ -1,4 +1,5 @@
-// TF writes a local state over the old one, so a disk that fills at that moment leaves half a file.
+// TF writes its files over the old ones, so a disk that fills at that moment leaves half a file.
+import { renameSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { workspaceOf } from '../../backend/index.js';
 import { savedBackend } from '../../engine/init-needs.js';
@@ -19,6 +20,16 @@ export function checkRoomForState(unit: ActiveUnit, env: Environment): void {
   if (free >= needed) return;
   const megabytes = (bytes: number): string => `${(bytes / 1e6).toFixed(1)} MB`;
   throw new Refusal(`The disk has ${megabytes(free)} left, and TF needs ${megabytes(needed)} to write ${path} safely. Free some space and run again.`);
+}
+
+/** TF cannot initialise past half of one of its own notes. Without them it starts as in a fresh checkout. */
+export function setAsideDamagedNotes({ dataDir, log }: ActiveUnit): void {
+  for (const path of [join(dataDir, 'terraform.tfstate'), join(dataDir, 'modules', 'modules.json')]) {
+    const content = readIfExists(path);
+    if (!content || isJson(content)) continue;
+    renameSync(path, `${path}.backup`);
+    log.warn(`An earlier init left ${path} incomplete, so it is made again.`);
+  }
 }
 
 export function pointOutErroredState({ workingDir, log }: ActiveUnit): void {

@@ -193,3 +193,10 @@ test("a variable without a type gets a collection in Go's JSON, and one with a t
   await repo.ok(apply, { cwd: 'app' });
   expect(await outputsOf(repo, 'app')).toEqual({ both: ['["\\u003ca\\u0026b\\u003e"]', ['<a&b>']] });
 });
+
+test('hcl_fmt formats any generated file when it is set, and only HCL files when it is not', async () => {
+  const generate = (path: string, more: string) => `generate "${path}" {\n path = "${path}"\n if_exists = "overwrite"\n disable_signature = true\n contents = "a=1"\n ${more}\n}\n`;
+  const repo = makeRepo(unit('app', '', generate('a.tfvars', 'hcl_fmt = true') + generate('b.tfvars', '') + generate('c.hcl', '')));
+  await repo.ok(['exec', '--', 'true'], { cwd: 'app' });
+  expect(['a.tfvars', 'b.tfvars', 'c.hcl'].map((name) => repo.read(`app/${name}`))).toEqual(['a = 1', 'a=1', 'a = 1']);
+});

@@ -37,8 +37,10 @@ test.skipIf(!fs.existsSync('/dev/zero'))('a file that never ends is refused', as
 test('a 10 MB config renders', async () => {
   const lines = times(200_000, (at) => `key_${at} = { name = "value-${at}", ports = [${at}, 2] }\n`).join('');
   expect(lines.length).toBeGreaterThan(10 * 2 ** 20);
-  const { stdout } = await makeRepo({ 'terragrunt.hcl': `inputs = {\n${lines}}` }).ok(['render', '--json'], { env });
+  const repo = makeRepo({ 'terragrunt.hcl': `inputs = {\n${lines}}` });
+  const { stdout } = await repo.ok(['render', '--json'], { env });
   expect(JSON.parse(stdout).inputs.key_199999).toEqual({ name: 'value-199999', ports: [199_999, 2] });
+  expect((await repo.ok(['render'], { env })).stdout).toContain('    ports = [199999, 2]\n');
 });
 
 test('10,000 locals may each use the next', async () => {

@@ -17,6 +17,8 @@ export type ForHeader = Pick<For, 'keyName' | 'valueName' | 'collection'>;
 
 /** Each method starts at the first token of its construct and stops at the token after it. */
 export class ExpressionParser extends Scanner {
+  /** Off when only the tokens are wanted, so that a large object takes no memory for its tree. */
+  keepsItems = true;
   /** Whether line breaks in heredocs lose their carriage return. */
   dropsCarriageReturns = false;
   private depth = 0;
@@ -191,6 +193,7 @@ export class ExpressionParser extends Scanner {
       case 'newline':
         return this.fail('Invalid expression', 'An expression is expected, but the line ends. To continue on the next line, use parentheses.');
       default:
+        if (this.text.startsWith('<<', start)) this.fail('Invalid heredoc', 'A name and a line break must follow "<<", with no space before or after the name.');
         return this.fail('Invalid expression', `An expression is expected, but "${this.tokenText()}" cannot start one.`);
     }
   }
@@ -244,7 +247,8 @@ export class ExpressionParser extends Scanner {
     while (!this.at('}') && !this.at('end')) {
       const key = this.objectKey();
       if (!this.accept('=')) this.expect(':', 'Missing key/value separator', 'An equals sign ("=") is expected between a key and its value.');
-      items.push({ key, value: this.expression() });
+      const value = this.expression();
+      if (this.keepsItems) items.push({ key, value });
       if (!this.accept(',') && !this.at('newline')) break;
       while (this.at('newline')) this.next();
     }

@@ -14,11 +14,18 @@ export function parseFile(text: string, path: string): Body {
   return new JsonParser(sourceFile(text, path), !path.endsWith('.tfvars.json')).wholeFile();
 }
 
-export function parseNative(text: string, path: string, listener?: TokenListener): NativeBody {
-  const parser = new BodyParser(sourceFile(text, path), listener);
+export function parseNative(text: string, path: string): NativeBody {
+  const parser = new BodyParser(sourceFile(text, path));
   // Where every line ends in CRLF, that is how the file was saved; among LF lines, a CR is content.
   parser.dropsCarriageReturns = text.includes('\r\n') && !/(?<!\r)\n/.test(text);
   return parser.wholeFile();
+}
+
+/** Checks native syntax and tells the listener of each token. */
+export function scanNative(text: string, path: string, listener: TokenListener): void {
+  const parser = new BodyParser(sourceFile(text, path), listener);
+  parser.keepsItems = false;
+  parser.wholeFile();
 }
 
 /** One expression, which may span lines. */

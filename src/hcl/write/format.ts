@@ -1,6 +1,6 @@
 // The canonical layout. Only the spaces between tokens change: line breaks, comments and text stay as they are.
 import { graphemes } from '../functions/go/unicode.js';
-import { parseNative } from '../syntax/parse.js';
+import { scanNative } from '../syntax/parse.js';
 import { bracketChange, spaceBefore, type Token } from './spacing.js';
 
 /** A line in up to three cells. The second and third are aligned with those of the lines around. */
@@ -13,15 +13,18 @@ interface Line {
 
 /** Throws a DiagnosticError if the text is not valid native syntax. */
 export function formatHcl(text: string, path: string): string {
+  const finished: string[] = [];
   const lines: Line[] = [];
   const openBrackets: number[] = [];
   const openBraces: Token['type'][] = [];
   let tokens: Token[] = [];
   let lastEnd = 0;
-  parseNative(text, path, (token) => {
+  scanNative(text, path, (token) => {
     const { type, start, end } = token;
     if (type === 'newline' || type === 'end') {
-      lines.push(layOut(tokens, type === 'end' ? ' '.repeat(start - lastEnd) : text.slice(start, end), text, openBrackets));
+      const line = layOut(tokens, type === 'end' ? ' '.repeat(start - lastEnd) : text.slice(start, end), text, openBrackets);
+      // No alignment reaches across this line, and joined lines take far less memory.
+      if (lines.push(line) > 1000 && !line.assignment && !line.comment) finished.push(alignedText(lines.splice(0)));
       tokens = [];
     } else {
       if (type === '{' || type === 'sequence') openBraces.push(type);
@@ -30,6 +33,10 @@ export function formatHcl(text: string, path: string): string {
     }
     lastEnd = end;
   });
+  return finished.join('') + alignedText(lines);
+}
+
+function alignedText(lines: readonly Line[]): string {
   align(lines, 'assignment');
   align(lines, 'comment');
   return lines.map((line) => line.lead + line.assignment + line.comment + line.ending).join('');

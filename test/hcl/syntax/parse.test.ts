@@ -44,6 +44,7 @@ describe('native syntax', () => {
     ['b {\n a = 1\n', /1:1.*Unclosed configuration block/],
     ['a = [\n1,\n', /1:5.*Unclosed bracket/],
     ['a = <<T\nx\n', /no line with only T/],
+    ['a = <<T \nx\nT\n', /no space before or after the name/],
     ['a = "\\d"', /Invalid escape/],
     ['a = "%{ if true }x"', /has no endif/],
     ['a = 1 /* open', /Unterminated comment/],

@@ -51,3 +51,9 @@ test('writes blocks, comments and source', () => {
   expect(hcl.writeBody(items)).toBe('# note\nbackend "s\\"3" {\n  key    = "$${k}"\n  region = local.r\n}\n');
   expect(() => hcl.writeBody([{ name: 'a = 1\nb', value: hcl.NULL }])).toThrow('not a valid name');
 });
+
+test('a long file is aligned like a short one', () => {
+  const block = 'b {\n a=1 # one\n long=22 # two\n}\n';
+  expect(hcl.formatHcl(block.repeat(700), 'a.hcl')).toBe(hcl.formatHcl(block, 'a.hcl').repeat(700));
+  expect(hcl.formatHcl(`${'a {\n}\n'.repeat(499)}${block}`, 'a.hcl')).toContain('  a    = 1  # one\n');
+});

@@ -50,6 +50,8 @@ export function writeFileAtomic(path: string, content: string | Uint8Array, mode
     renameSync(draft, path);
   } catch (error) {
     rmSync(draft, { force: true });
+    // Node names the draft, or on a full disk no file at all.
+    if (error instanceof Error) error.message = `Cannot write ${path}: ${error.message}`;
     throw error;
   }
 }

@@ -49,7 +49,7 @@ function inputText(value: Value, variable: ModuleVariable | undefined): string {
     return wouldNotParse ? quoteString(value.value) : value.value;
   }
   // Go's spelling: a variable that takes the text as it is must get what Terragrunt gave it.
-  const json = toJson(value).replace(/[<>&\u2028\u2029]/g, (found) => `\\u${found.charCodeAt(0).toString(16).padStart(4, '0')}`);
+  const json = toJson(value, { escapeHtml: true });
   return variable && takesText(variable) ? json : jsonAsExpression(json);
 }
 

@@ -88,6 +88,17 @@ test('a tf-tasks project runs as it is, and its local state stays with the conte
   await repo.ok(['run-all', 'plan', '--context', 'dev']);
 });
 
+test('an edition that only tf-tasks has applied is listed, and keeps its context from being removed', async () => {
+  const repo = makeRepo(tfTasks('resource "terraform_data" "a" {}'));
+  const variables = ['product_name=repo', 'environment_name=dev', 'unit_name=web', 'edition=pr'].map((pair) => `-var=tft_${pair}`);
+  for (const args of [['init'], ['workspace', 'new', 'pr'], ['apply', '-auto-approve', '-var=size=small', ...variables]]) {
+    execFileSync(tf, args, { cwd: repo.path('tf/units/web'), env: repo.env });
+  }
+  const editions = async (name: string) => Object.keys(JSON.parse((await repo.ok(['edition', 'list', '--json', '--context', name])).stdout));
+  expect([await editions('dev'), await editions('prod')]).toEqual([['default', 'pr'], ['default']]);
+  expect((await repo.run(['context', 'rm', 'dev'])).stderr).toContain('--context dev --edition pr');
+});
+
 test("a tf-tasks project's S3 keys stay as its tasks make them", async () => {
   const settings = { backend_s3ddb: { tfstate_bucket: 'states', tfstate_ddb_table: 'locks', tfstate_dir: 'd', region: 'eu-west-2', role_arn: '' } };
   const repo = makeRepo(tfTasks('terraform {\n backend "s3" {}\n}', settings));

@@ -7,6 +7,7 @@ import type { ActiveUnit } from '../unit/active-unit.js';
 import { runInUnit } from '../unit/lifecycle.js';
 import type { Deployment } from '../unit/place.js';
 import { captureTf } from '../unit/tf.js';
+import { inheritedEditions } from './state.js';
 
 const inDefaultWorkspace = { env: { TF_WORKSPACE: 'default' } };
 
@@ -19,7 +20,7 @@ export function editionsOf(session: Session, unit: Unit): Promise<string[]> {
     const listing = await captureTf(active, { name: 'workspace', args: ['list'] }, inDefaultWorkspace);
     const workspaces = [...listing.matchAll(/^[* ] (\S+)\r?$/gm)].map(([, name]) => name!);
     const names = workspaces.filter((name) => name.startsWith(prefix)).map((name) => name.slice(prefix.length));
-    return [...new Set([defaultEdition, ...names.filter((name) => !name.includes('__'))])];
+    return [...new Set([defaultEdition, ...names.filter((name) => !name.includes('__')), ...inheritedEditions(session.instance, unit.dir)])];
   });
 }
 

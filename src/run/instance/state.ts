@@ -1,4 +1,5 @@
 // Gives each context and edition of a unit a state of its own.
+import { readdirSync } from 'node:fs';
 import { basename, isAbsolute, join, resolve } from 'node:path';
 import { stateLocation, type RemoteState } from '../../backend/index.js';
 import type { RemoteStateConfig, StateConfig } from '../../config/index.js';
@@ -7,7 +8,7 @@ import { defaultEdition, instanceHash, instanceVariables, type Instance, type Un
 import { stringValue, type Value } from '../../hcl/index.js';
 import { isBareUnit } from '../../host/bare-units.js';
 import { TfoError } from '../../host/errors.js';
-import { readIfExists } from '../../host/files.js';
+import { isDirectory, readIfExists } from '../../host/files.js';
 import { mapLeaves } from '../../engine/map-leaves.js';
 import { backendOf } from '../outputs/backend.js';
 import type { Session } from '../session.js';
@@ -49,6 +50,17 @@ export async function instanceState(session: Session, config: StateConfig, insta
   const workspacePrefix = context && !(await followsContext(session, config, instance, unit, declared)) ? `${context.name}__` : '';
   const keepsWorkspaces = !isLocal || isAbsolute(textOf(declared?.config.get('workspace_dir')) ?? '');
   return { remoteState: keepsWorkspaces ? config.remoteState : overriding(config, 'local', localSettings(path!)), workspacePrefix };
+}
+
+/** The context's editions that tf-tasks made. They may lie apart from its other workspaces. */
+export function inheritedEditions(instance: Instance, dir: string): string[] {
+  const folder = join(dir, 'terraform.tfstate.d');
+  if (instance.context === undefined || !isBareUnit(dir) || !isDirectory(folder)) return [];
+  return readdirSync(folder).filter((edition) => {
+    if (!stateInUse(join(folder, edition, 'terraform.tfstate'))) return false;
+    const candidate = instance.with({ edition });
+    return ownsPlainState(dir, candidate, candidate.of(dir));
+  });
 }
 
 function declaredBackend(session: Session, config: StateConfig): Promise<RemoteState | undefined> {

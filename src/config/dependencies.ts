@@ -26,7 +26,8 @@ export function targetOf(dependency: Section): DependencyTarget {
   const path = field.value();
   if (path.kind === 'unknown') throw shapeError(`${sectionName(dependency)}.config_path`, field.range);
   if (path.kind !== 'string' || path.value === '') {
-    throw diagnosticError('Invalid dependency', `The config_path of the dependency "${dependency.name}" is empty.`, field.range);
+    const fault = path.kind === 'string' || path.kind === 'null' ? 'is empty' : 'must be a string';
+    throw diagnosticError('Invalid dependency', `The config_path of the dependency "${dependency.name}" ${fault}.`, field.range);
   }
   return locateTarget(dependency.layer.unit, path.value, field.range, dependency.name);
 }

@@ -137,7 +137,7 @@ export const generateSpec = block(
 export const dependencySpec = block(
   'dependency',
   {
-    config_path: required({ type: STRING, deep: 'unless-empty' }),
+    config_path: required({ type: DYNAMIC, deep: 'unless-empty' }),
     enabled: flag,
     skip_outputs: { type: BOOL, rendered: 'skip' },
     mock_outputs: { type: DYNAMIC, deep: 'deep' },

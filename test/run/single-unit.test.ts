@@ -134,6 +134,7 @@ describe('a local state that Terragrunt left in the cache of a unit without a so
 test.each([
   ['a cycle', { ...unit('app', '', dependsOn('db')), ...unit('db', '', dependsOn('app')) }, /terragrunt\.hcl:2:\d+: .*cycle/i],
   ['a missing dependency', unit('app', '', dependsOn('gone')), /terragrunt\.hcl:2:\d+: [^]*config_path = "..\/gone"/],
+  ['a dependency path that is a number', unit('app', '', 'dependency "a" { config_path = 7 }'), /terragrunt\.hcl:1:32: .*must be a string/],
   ['an unknown attribute', unit('app', '', '\ninput = {}'), /terragrunt\.hcl:2:1: [^]*Did you mean "inputs"/],
   ['an engine', unit('app', '', 'engine { source = "x" }'), /terragrunt\.hcl:1:1: .*engine/],
   ['prevent_destroy', unit('app', '', 'prevent_destroy = true'), /sets prevent_destroy/],

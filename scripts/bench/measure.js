@@ -4,7 +4,7 @@ import { closeSync, openSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 
 // A contender that takes this long in all is not repeated: its spread is small beside its time.
-const patienceSeconds = 40;
+const patienceSeconds = 60;
 
 /** Output goes to files, so that reading it costs the command nothing. Memory is the process's own, without TF's, and only on Linux. */
 export function runOnce([program, ...args], { cwd, env, scratch, discard }) {

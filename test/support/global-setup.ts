@@ -6,6 +6,8 @@ import { findTf } from './tf.js';
 
 export default async function setup() {
   execFileSync(process.execPath, ['scripts/build.js'], { stdio: 'inherit' });
+  // The developer's own TF settings must not reach the tests.
+  delete process.env.TF_CLI_CONFIG_FILE;
   if (findTf()) return;
   const binary = await installOpenTofu({ env: process.env, dir: process.cwd(), logger: { ...silentLogger, info: console.log } });
   // The workers start later and inherit this.

@@ -14,7 +14,7 @@ export function runOnce([program, ...args], { cwd, env, scratch, discard }) {
     const start = performance.now();
     const child = spawn(program, args, { cwd, env, stdio: ['ignore', ...fds] });
     let megabytes;
-    const watcher = setInterval(() => (megabytes = peakOf(child.pid) ?? megabytes), 20);
+    const watcher = setInterval(() => (megabytes = peakOf(child.pid) ?? megabytes), 50);
     child.on('error', reject).on('exit', (code) => {
       const seconds = (performance.now() - start) / 1000;
       clearInterval(watcher);

@@ -85,6 +85,7 @@ async function planAll(session: Session, selection: Selection, options: RunAllOp
   const { command, outDir, jsonOutDir } = options;
   const reverse = isDestroy(command);
   const planned = reverse || options.noPlanThrough || options.ignoreDependencyOrder ? undefined : plannedOutputsFor(selection.units.filter(({ removedSince }) => !removedSince));
+  const dependedOn = new Set(planned ? selection.units.flatMap(({ dependencies }) => dependencies) : []);
   const results = await runPass(session, selection, {
     ...options,
     reverse,
@@ -95,6 +96,7 @@ async function planAll(session: Session, selection: Selection, options: RunAllOp
         file: outDir && planFileFor(outDir, unit),
         jsonFile: jsonOutDir && jsonFileFor(jsonOutDir, unit),
         planned: unit.removedSince ? undefined : planned,
+        summaryOnly: !dependedOn.has(unit.dir) && !options.forbidDestroy,
         skipper,
       }),
   });

@@ -91,6 +91,12 @@ test('--skip-unchanged passes over a unit until its config, module, var file, de
   expect((await repo.ok([...applyAll, '--skip-unchanged'])).stderr).toContain('2 unchanged');
 });
 
+test('only a plan that another unit needs is read back', async () => {
+  const repo = makeRepo({ ...unit('a', 'output "x" { value = 1 }'), ...unit('b', 'resource "terraform_data" "b" {}', after('a')) });
+  const { stderr } = await repo.ok(['run-all', 'plan', '--log-level', 'debug']);
+  expect([[...stderr.matchAll(/\[(\w)\] Running \S+ show/g)].map(([, name]) => name), stderr.includes('Resources: 1 add')]).toEqual([['a'], true]);
+});
+
 test('drift takes no locks, and exits with 2 when a unit differs', async () => {
   const repo = makeRepo({ ...unit('a', 'output "x" { value = 1 }'), ...unit('b', 'output "x" { value = 1 }', after('a')) });
   await repo.ok(applyAll);

@@ -1,7 +1,7 @@
 // Plans a unit that is ready, and reads what the plan does and what its outputs will be.
 import { chmodSync, mkdirSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { applyOnlyFlags, isOn, withoutFlags, type TfCommand } from '../../engine/arguments.js';
+import { applyOnlyFlags, argumentsFromEnvironment, isOn, withoutFlags, type TfCommand } from '../../engine/arguments.js';
 import { savedBackend } from '../../engine/init-needs.js';
 import { ChangeScanner, PlanTrailerFilter } from '../../engine/output-text.js';
 import { noChanges, parsePlan, type Changes, type Outputs } from '../../engine/plan-json.js';
@@ -29,6 +29,8 @@ export interface PlanRequest {
   /** The file is tfo's own, so TF's advice on applying it is left out. */
   readonly privateFile?: boolean | undefined;
   readonly jsonFile?: string | undefined;
+  /** No other unit needs its outputs, so unless the plan is kept, its text is enough and TF is spared saving and showing it. */
+  readonly summaryOnly?: boolean | undefined;
   readonly view?: PlannedView | undefined;
   /** Runs before the after hooks, which may send the file away. */
   readonly onSaved?: ((file: string, plan: Plan) => void) | undefined;
@@ -43,6 +45,11 @@ export interface Plan {
   readonly file?: string | undefined;
 }
 
+/** Whether outputs change to values that only the plan's text has. */
+export function hidesOutputs(plan: Plan | undefined): boolean {
+  return plan !== undefined && plan.outputs === undefined && plan.changes.outputs.length > 0;
+}
+
 export function planCommand(unit: ActiveUnit, { args, purpose }: Pick<PlanRequest, 'args' | 'purpose'>): TfCommand {
   const whole = withExtraArguments(unit.config, unit.workingDir, { name: 'plan', args }, purpose);
   return purpose === 'apply' ? { name: 'plan', args: withoutFlags(whole.args, applyOnlyFlags) } : whole;
@@ -55,7 +62,8 @@ export function makePlan(unit: ActiveUnit, request: PlanRequest): Promise<Plan> 
     const kept = request.file ?? outFileOf(args, unit.workingDir, base);
     // The `remote` backend plans on its server and cannot save the result.
     const canSave = savedBackend(unit.dataDir)?.type !== 'remote' || (kept !== undefined && !request.privateFile);
-    const file = canSave ? (kept ?? scratchPath('plan')) : undefined;
+    const needsFile = kept !== undefined || request.jsonFile !== undefined || !request.summaryOnly || isOn([...argumentsFromEnvironment('plan', base), ...args], 'json');
+    const file = canSave && needsFile ? (kept ?? scratchPath('plan')) : undefined;
     if (kept) {
       claim(unit, kept);
       removePlan(kept);

@@ -7,7 +7,7 @@ import type { Session, Unit } from '../session.js';
 import type { Skipper } from '../unchanged/skipper.js';
 import { isProtectedFrom, protectedOutcome } from '../unit/guards.js';
 import { runInUnit } from '../unit/lifecycle.js';
-import { makePlan, planCommand, type Plan, type PlanRequest } from './make-plan.js';
+import { hidesOutputs, makePlan, planCommand, type Plan, type PlanRequest } from './make-plan.js';
 import { outFileOf, recordOf, removePlan, writePlanRecord, type PlanRecord } from './plan-record.js';
 import { Deferral, PlannedView, type PlannedOutputs } from './planned-outputs.js';
 
@@ -37,7 +37,7 @@ export async function planUnit(session: Session, unit: Unit, request: UnitPlanRe
         const kept = request.privateFile ? undefined : (file ?? outFileOf(command.args, active.workingDir, (await active.environment('plan')).base));
         const verdict = await skipper?.judge(active, command, [kept, request.jsonFile].filter((path) => path !== undefined));
         const recordNow = (): PlanRecord => recordOf(session, config, view.basisOf(config), args);
-        if (verdict?.skip) {
+        if (verdict?.skip && (request.summaryOnly || !hidesOutputs(verdict.plan))) {
           // What a resumed run saved stays; anything else there is an older plan.
           if (!verdict.keepsFiles) {
             if (kept) removePlan(kept);
@@ -54,7 +54,7 @@ export async function planUnit(session: Session, unit: Unit, request: UnitPlanRe
     });
     const { plan } = outcome;
     const doubt = (['mock', 'stale'] as const).find((kind) => outcome.basis?.some((entry) => entry.kind === kind));
-    planned?.set(unit.configPath, { outputs: plan?.outputs, changed: plan?.changes.outputs ?? [], doubt });
+    planned?.set(unit.configPath, { outputs: plan?.outputs, changed: plan?.changes.outputs ?? [], doubt, pending: hidesOutputs(plan) });
     return { ...outcome, changes: plan?.changes, exitCode: plan?.hasChanges ? 2 : 0 };
   } catch (error) {
     planned?.delete(unit.configPath);

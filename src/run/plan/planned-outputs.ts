@@ -15,7 +15,7 @@ export type PlannedOutputs = Map<string, {
   readonly changed: readonly string[];
   /** The plan itself rested on a stand-in, so any of its outputs may turn out otherwise. */
   readonly doubt?: StandIn['kind'] | undefined;
-  /** The unit is in the run, and its plan has not ended. */
+  /** The unit is in the run, and its plan has not ended or did not give its outputs. */
   readonly pending?: boolean;
 }>;
 

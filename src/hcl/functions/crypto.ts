@@ -1,5 +1,6 @@
 import type { KeyObject } from 'node:crypto';
 import { createRequire } from 'node:module';
+import { uuidV5 } from '../../host/uuid.js';
 import { ArgumentError } from '../eval/scope.js';
 import { STRING, ValueError } from '../value/index.js';
 import { defineFunction } from './define.js';
@@ -28,12 +29,7 @@ export const cryptoFunctions = {
   uuidv5: defineFunction({
     params: [param.parsed('namespace', parseNamespace), param.string('name')],
     result: STRING,
-    body([namespace, name]) {
-      const bytes = crypto().createHash('sha1').update(namespace).update(name).digest();
-      bytes[6] = (bytes[6]! & 0x0f) | 0x50;
-      bytes[8] = (bytes[8]! & 0x3f) | 0x80;
-      return bytes.toString('hex', 0, 16).replace(/^(.{8})(.{4})(.{4})(.{4})/, '$1-$2-$3-$4-');
-    },
+    body: ([namespace, name]) => uuidV5(namespace, name),
   }),
 
   bcrypt: defineFunction({

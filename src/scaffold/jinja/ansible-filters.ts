@@ -1,12 +1,15 @@
 // The Ansible filters that Copier always loads, and the filters of the extensions that templates ask for most.
 import { createHash, randomBytes, randomInt } from 'node:crypto';
 import { posix, resolve } from 'node:path';
+import { uuidV5 } from '../../host/uuid.js';
 import { strftime } from './format.js';
 import { getItem } from './operators.js';
 import { expand, pythonRegex, regexOptions, regexReplace } from './regex.js';
 import { dumpJson, loadYaml, loadYamlDocuments } from './serialize.js';
 import { asDict, asNumber, def, dict, items, str, truthy, tuple, typeName, type Callable, type Value } from './value.js';
 import { dumpYaml } from './yaml-writer.js';
+
+const ansibleNamespace = Buffer.from('361E6D51FAEC444A9079341386DA8E2E', 'hex');
 
 const digest = (algorithm: string, value: Value): string => createHash(algorithm).update(str(value)).digest('hex');
 
@@ -54,7 +57,7 @@ export const ansibleFilters: Readonly<Record<string, Callable>> = {
   sha1: ([text]) => digest('sha1', text),
   checksum: ([text]) => digest('sha1', text),
   hash: def('data hashtype', (text, algorithm = 'sha1') => digest(str(algorithm), text)),
-  to_uuid: ([text]) => nameUuid(str(text)),
+  to_uuid: ([text]) => uuidV5(ansibleNamespace, str(text)),
   basename: ([path]) => str(path).replace(/.*\//s, ''),
   dirname: ([path]) =>
     str(path)
@@ -137,12 +140,4 @@ function combine(left: Value, right: Value, recursive: boolean): Value {
     result.set(key, recursive && old instanceof Map && value instanceof Map ? combine(old, value, true) : value);
   }
   return result;
-}
-
-/** A version 5 UUID in Ansible's namespace. */
-function nameUuid(name: string): string {
-  const bytes = createHash('sha1').update(Buffer.from('361E6D51FAEC444A9079341386DA8E2E', 'hex')).update(name).digest().subarray(0, 16);
-  bytes[6] = (bytes[6]! & 0x0f) | 0x50;
-  bytes[8] = (bytes[8]! & 0x3f) | 0x80;
-  return bytes.toString('hex').replace(/(.{8})(.{4})(.{4})(.{4})/, '$1-$2-$3-$4-');
 }

@@ -1,6 +1,6 @@
 // Which files a file includes, at any depth.
 import { resolve } from 'node:path';
-import { DiagnosticError, diagnosticError, formatRange, type Block, type SourceRange, type Value } from '../hcl/index.js';
+import { DiagnosticError, diagnosticError, formatRange, isTrue, type Block, type SourceRange, type Value } from '../hcl/index.js';
 import { limits } from '../host/limits.js';
 import { VARIES_BY_UNIT } from './cells.js';
 import { contentOf, labelOf } from './config-file.js';
@@ -58,7 +58,7 @@ function readInclude(block: Block, layer: Layer, scope: LayerScope): Include {
     return {
       label: labelOf(block),
       layer: layer.unit.layer(path),
-      expose: expose?.kind === 'bool' && expose.value,
+      expose: isTrue(expose),
       strategy: strategy?.kind === 'string' && strategy.value !== '' ? (strategy.value as MergeStrategy) : 'shallow',
       range,
     };

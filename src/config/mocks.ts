@@ -1,5 +1,5 @@
 // Which outputs a dependency gives: its state's, its mocks, or both.
-import { DiagnosticError, diagnosticError, isMapping, isSequence, type Value } from '../hcl/index.js';
+import { DiagnosticError, diagnosticError, isMapping, isSequence, isTrue, type Value } from '../hcl/index.js';
 import { deepMerge, entriesOf } from './combine.js';
 import { isEnabled, missingTargetError, targetOf } from './dependencies.js';
 import { MissingOutputsError } from './errors.js';
@@ -123,8 +123,4 @@ function allowedMocks(section: Section): OutputMap | undefined {
 
 function mockCommand(evaluation: Evaluation): string {
   return evaluation.options.mocksFor ?? evaluation.command;
-}
-
-function isTrue(value: Value): boolean {
-  return value.kind === 'bool' && value.value;
 }

@@ -2,7 +2,7 @@
 import { readdirSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import {
-  bodyAttributes, bodyContent, evaluate, fixedScope, parseFile, parseTypeConstraint,
+  bodyAttributes, bodyContent, evaluate, fixedScope, isTrue, parseFile, parseTypeConstraint,
   type Attribute, type Block, type Body, type BodySchema, type Type, type Value,
 } from '../hcl/index.js';
 import { TfoError } from '../host/errors.js';
@@ -148,7 +148,7 @@ function variablesOf(blocks: readonly Block[]): Map<string, ModuleVariable> {
     variables.set(name, {
       name,
       type: constraint && (orUndefined(() => parseTypeConstraint(constraint.expression)) ?? { kind: 'dynamic' }),
-      sensitive: sensitive?.kind === 'bool' && sensitive.value,
+      sensitive: isTrue(sensitive),
       required: !attributes.has('default'),
       attributes,
     });

@@ -1,6 +1,6 @@
 // Reads what `show -json PLAN` and `output -json` print.
 import {
-  boolValue, containsUnknown, fromJson, fromTypedJson, isMapping, isSequence, markSensitive, NULL, objectValue, toJson, toTypedJson, tupleValue, UNKNOWN,
+  boolValue, containsUnknown, fromJson, fromTypedJson, isMapping, isSequence, isTrue, markSensitive, NULL, objectValue, toJson, toTypedJson, tupleValue, UNKNOWN,
   type Value,
 } from '../hcl/index.js';
 import { errorMessage, TfoError } from '../host/errors.js';
@@ -123,8 +123,4 @@ function field(value: Value, ...path: string[]): Value | undefined {
 
 function entriesOf(value: Value | undefined): ReadonlyMap<string, Value> {
   return value && isMapping(value) ? value.entries : new Map();
-}
-
-function isTrue(value: Value | undefined): boolean {
-  return value?.kind === 'bool' && value.value;
 }

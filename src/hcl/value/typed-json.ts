@@ -3,13 +3,13 @@ import { convert } from './convert.js';
 import { ValueError } from './errors.js';
 import { markSensitive } from './marks.js';
 import { BOOL, DYNAMIC, isCollectionType, NUMBER, objectType, STRING, tupleType, type Type } from './types.js';
-import { isMapping, NULL, objectValue, stringValue, tupleValue, typeOf, type Value } from './values.js';
+import { isMapping, isTrue, NULL, objectValue, stringValue, tupleValue, typeOf, type Value } from './values.js';
 
 /** Reads `{"value": …, "type": …, "sensitive": …}`, as parsed by `fromJson`. Without a type, the value keeps the one that JSON implies. */
 export function fromTypedJson(entry: Value): Value {
   if (!isMapping(entry)) throw new ValueError('an object with "value" and "type" is required');
   const [value = NULL, type, sensitive] = ['value', 'type', 'sensitive'].map((key) => entry.entries.get(key));
-  return markSensitive(type ? convert(value, typeFromJson(type)) : value, sensitive?.kind === 'bool' && sensitive.value);
+  return markSensitive(type ? convert(value, typeFromJson(type)) : value, isTrue(sensitive));
 }
 
 /** `{type, value}`, ready for `toJson`. */

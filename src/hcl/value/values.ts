@@ -130,6 +130,10 @@ export function stringListValue(texts: readonly string[]): ListValue {
   return listValue(texts.map(stringValue), STRING);
 }
 
+export function isTrue(value: Value | undefined): boolean {
+  return value?.kind === 'bool' && value.value;
+}
+
 export function isSequence(value: Value): value is SequenceValue {
   return value.kind === 'tuple' || value.kind === 'list' || value.kind === 'set';
 }
